@@ -1,0 +1,1 @@
+"""The shop, its plans and the checker: plain Python that imports no sibling package."""

@@ -1,0 +1,121 @@
+"""What a plan can be best at."""
+
+from dataclasses import dataclass, replace
+from math import fsum
+
+from solver.model.checker import broken_rules
+from solver.model.faults import InputError
+from solver.model.plan import Plan
+from solver.model.shop import Shop
+
+
+@dataclass(frozen=True)
+class Objective:
+    name: str
+    title: str
+    advice: str
+    measures: tuple[str, ...]
+    columns: tuple[str, ...]  # those of the optional cost columns that it uses
+
+    @property
+    def two_stage(self) -> bool:
+        return self.name == "two-stage"
+
+    @property
+    def needs_due_dates(self) -> bool:
+        return "weighted_tardiness" in self.measures
+
+
+OBJECTIVES = {
+    objective.name: objective
+    for objective in (
+        Objective(
+            "weighted-tardiness",
+            "Meet due dates",
+            "When late lots hurt, and important ones most.",
+            ("weighted_tardiness",),
+            ("Due", "Weight"),
+        ),
+        Objective(
+            "earliness-tardiness",
+            "Just in time",
+            "When finishing early costs too: storage, ageing, cash.",
+            ("earliness_tardiness",),
+            ("Due", "Weight", "Earliness weight"),
+        ),
+        Objective(
+            "total-completion",
+            "Get lots out quickly",
+            "When you want less work in process and short lead times.",
+            ("total_completion",),
+            ("Weight",),
+        ),
+        Objective(
+            "makespan",
+            "Finish everything soonest",
+            "When the ovens are the bottleneck and all lots must be done.",
+            ("makespan",),
+            (),
+        ),
+        Objective(
+            "makespan-tardiness",
+            "Weigh finishing soon against due dates",
+            "When you want to see the trade-off, and pick a plan from it.",
+            ("makespan", "weighted_tardiness"),
+            ("Due", "Weight"),
+        ),
+        Objective(
+            "two-stage",
+            "Oven, then finishing station",
+            "When lots must reach the next step within a waiting limit.",
+            ("makespan",),
+            ("Finishing time", "Max wait"),
+        ),
+    )
+}
+
+
+def objective_named(name: str) -> Objective:
+    if name not in OBJECTIVES:
+        raise InputError(f"There is no objective '{name}'; expected one of {', '.join(OBJECTIVES)}.")
+    return OBJECTIVES[name]
+
+
+def has_due_dates(shop: Shop) -> bool:
+    return any(lot.due is not None for lot in shop.lots)
+
+
+def suggested_objective(shop: Shop) -> str:
+    if shop.objective in OBJECTIVES:
+        return str(shop.objective)
+    if any(lot.finishing_time for lot in shop.lots):
+        return "two-stage"
+    return "weighted-tardiness" if has_due_dates(shop) else "makespan"
+
+
+def prepared(shop: Shop, objective: Objective) -> tuple[Shop, tuple[str, ...]]:
+    """The shop as this objective plans it, and the notices that go with that."""
+    given = {
+        "Due": has_due_dates(shop),
+        "Weight": any(lot.weight != 1 for lot in shop.lots),
+        "Earliness weight": any(lot.earliness_weight is not None for lot in shop.lots),
+        "Finishing time": any(lot.finishing_time for lot in shop.lots),
+        "Max wait": any(lot.max_wait is not None for lot in shop.lots),
+    }
+    if objective.needs_due_dates and not given["Due"]:
+        raise InputError(f"The objective {objective.name} needs due dates: add a Due column, or Due in Settings.")
+    notices = list(shop.notices)
+    if unused := [column for column, present in given.items() if present and column not in objective.columns]:
+        notices.append(f"This objective does not use: {', '.join(unused)}.")
+    if objective.two_stage and not given["Finishing time"]:
+        notices.append("No lot has a Finishing time, so the station stays empty.")
+    if objective.name == "earliness-tardiness" and not given["Due"]:
+        due = fsum(lot.oven_time for lot in shop.lots)
+        shop = replace(shop, lots=[replace(lot, due=due) for lot in shop.lots])
+        notices.append(f"No lot has a due date, so all are due at the sum of the oven times: {shop.when(due)}.")
+    return shop, tuple(notices)
+
+
+def check_plan(shop: Shop, plan: Plan, objective: str) -> list[str]:
+    """The rules that the plan breaks: none, if it can be run."""
+    return broken_rules(shop, plan, objective_named(objective).two_stage)
