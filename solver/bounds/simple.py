@@ -1,0 +1,82 @@
+"""Bounds that take no time: each lot alone, and the ovens as one pool of room."""
+
+import numpy as np
+
+from solver.compiled.floor import NEVER
+from solver.compiled.jit import Floats, Ints
+from solver.compiled.problem import Problem, Score
+
+MOST_CUTS = 40
+
+
+def simple_bounds(problem: Problem) -> Score:
+    span = _span(problem) if problem.has_span else 0
+    lots = problem.floor.lots
+    alone = float(lots.late @ np.maximum(problem.alone - lots.due, 0))
+    return Score(span, max(alone, _pooled_cost(problem)))
+
+
+def least_oven_time(problem: Problem, chosen: Ints) -> float:
+    """The oven time that these lots need even if they could be split (Uzsoy 1994), recipe by recipe."""
+    floor = problem.floor
+    lots = floor.lots[chosen]
+    order = np.lexsort((-lots.time, lots.recipe))
+    recipe, time, size = lots.recipe[order], lots.time[order], lots["size"][order].astype(float)
+    capacity = float(floor.ovens.capacity.max())
+    opens = np.r_[True, recipe[1:] != recipe[:-1]]
+    first = np.maximum.accumulate(np.where(opens, np.arange(len(order)), 0))
+    batches = np.ones(len(order))
+    for amount in (size / capacity, 1.0 * (2 * size > capacity)):
+        total = np.cumsum(amount)
+        batches = np.maximum(batches, np.ceil(total - (total - amount)[first] - 1e-7))
+    added = np.where(opens, batches, np.diff(batches, prepend=0))
+    return float(added @ (time + floor.ovens.load_time.min()))
+
+
+def _span(problem: Problem) -> float:
+    floor = problem.floor
+    lots = floor.lots
+    bound = float((problem.alone + lots.finishing).max())
+    releases = np.unique(lots.release)
+    for release in releases[:: 1 + len(releases) // MOST_CUTS]:
+        chosen = np.flatnonzero(lots.release >= release)
+        free = np.maximum(floor.ovens.available, release)
+        area = float(_areas(problem)[chosen].sum())
+        by_time = _fill_until(free, np.ones(len(free)), least_oven_time(problem, chosen))
+        by_room = _fill_until(free, floor.ovens.capacity.astype(float), area)
+        bound = max(bound, max(by_time, by_room) + lots.finishing[chosen].min())
+    if problem.two_stage and lots.finishing.any():
+        # The station without waiting limits, taking the lots in the order that they could be out.
+        order = np.flatnonzero(lots.finishing)[np.argsort(-problem.alone[lots.finishing > 0])]
+        bound = max(bound, float((problem.alone[order] + np.cumsum(lots.finishing[order])).max()))
+    return bound
+
+
+def _areas(problem: Problem) -> Floats:
+    """Room times time."""
+    lots, ovens = problem.floor.lots, problem.floor.ovens
+    load_time = np.where(problem.floor.allowed, ovens.load_time, NEVER).min(axis=1)
+    return lots["size"].astype(float) * (lots.time + load_time)
+
+
+def _fill_until(free: Ints, rate: Floats, work: float) -> float:
+    """When ovens that begin at `free` and work at `rate` are through with this much."""
+    order = np.argsort(free)
+    return float(((work + np.cumsum(free[order] * rate[order])) / np.cumsum(rate[order])).min())
+
+
+def _pooled_cost(problem: Problem) -> float:
+    """A lot is out at least half its time after its mean busy moment, and Smith's rule minimises those.
+
+    Lateness is at most tardiness, so this holds for any set of lots: the most urgent are tried.
+    """
+    lots, ovens = problem.floor.lots, problem.floor.ovens
+    areas = _areas(problem) / ovens.capacity.sum(dtype=float)
+    begin = max(ovens.available.min(), lots.release.min())
+    smith = np.argsort(areas / np.maximum(lots.late, 1e-12))
+    dues, bound = np.unique(lots.due)[::-1], 0.0
+    for due in dues[:: 1 + len(dues) // MOST_CUTS]:
+        order = smith[(lots.due[smith] <= due) & (lots.late[smith] > 0)]
+        out = begin + np.cumsum(areas[order]) - areas[order] / 2 + lots.time[order] / 2
+        bound = max(bound, float(lots.late[order] @ (out - lots.due[order])))
+    return bound

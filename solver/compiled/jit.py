@@ -1,0 +1,87 @@
+"""How kernels are compiled and cached."""
+
+import hashlib
+import os
+import re
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+import numpy as np
+import numpy.typing as npt
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Ints = npt.NDArray[np.int64]
+Floats = npt.NDArray[np.float64]
+Flags = npt.NDArray[np.bool_]
+Records = Any  # a record array: no type can name its fields
+Record = Any
+
+ROOT = Path(__file__).parents[2]
+# Kernels allocate nothing, so they need no reference counts, which would cost more than a move does.
+OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def records(count: int, fields: np.dtype[Any]) -> Records:
+    return np.zeros(count, fields).view(np.recarray)
+
+
+def fields(ints: str, floats: str = "") -> np.dtype[Any]:
+    layout = [(name, "i8") for name in ints.split()] + [(name, "f8") for name in floats.split()]
+    return np.dtype(layout, align=True)
+
+
+def kernel(function: Function) -> Function:
+    """Compiles a function that Python calls, on its first call, and keeps the code on disk."""
+    shared, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_cache_folder(function.__module__))
+    try:
+        return _compile(function, cache=True)
+    finally:
+        numba.config.CACHE_DIR = shared
+
+
+def inner(function: Function) -> Function:
+    """Compiles a function that only kernels call."""
+    return _compile(function, no_cpython_wrapper=True)
+
+
+def inline(function: Function) -> Function:
+    """As `inner`, for a hot and small one: passing a shop's arrays would take longer than its work."""
+    return _compile(function, no_cpython_wrapper=True, forceinline=True)
+
+
+def vectorised(function: Function) -> Function:
+    """As `inner`, where sums may be taken in any order."""
+    return _compile(function, no_cpython_wrapper=True, fastmath={"reassoc", "nsz", "nnan", "contract"})
+
+
+def _compile(function: Function, **options: Any) -> Function:
+    compiled = numba.njit(**OPTIONS, **options)(function)
+    if template := getattr(compiled, "get_call_template", None):
+        # Else numba compiles a copy for every constant that a caller passes.
+        compiled.get_call_template = lambda args, kws: template(tuple(map(numba.types.unliteral, args)), kws)
+    return compiled
+
+
+@cache
+def _cache_folder(module: str) -> Path:
+    """Numba misses a change in a callee's file, so the folder is named after all the module imports."""
+    digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
+    pending, seen = [module], {module}
+    while pending:
+        source = _source(pending.pop())
+        digest.update(source.encode())
+        for name in re.findall(r"^from (solver\.(?!model|running)[\w.]+) import", source, re.MULTILINE):
+            if name not in seen:
+                seen.add(name)
+                pending.append(name)
+    base = Path(os.environ.get("OVENPLAN_CACHE") or user_cache_path("ovenplan", appauthor=False))
+    return base / digest.hexdigest()[:16]
+
+
+@cache
+def _source(module: str) -> str:
+    return ROOT.joinpath(*module.split(".")).with_suffix(".py").read_text(encoding="utf-8")

@@ -1,0 +1,69 @@
+"""The one way in."""
+
+import math
+import pkgutil
+import threading
+from collections.abc import Callable
+
+from solver.bounds.simple import simple_bounds
+from solver.compiled.problem import Problem
+from solver.methods import fitting_method
+from solver.model.checker import broken_rules
+from solver.model.faults import InputError
+from solver.model.objectives import objective_named, prepared
+from solver.model.plan import Plan
+from solver.model.result import Progress, Result
+from solver.model.shop import Shop
+from solver.running.clock import Clock
+from solver.running.report import Reporter
+from solver.running.run import Run
+from solver.search.transfer import new_timetable
+
+
+def solve(
+    shop: Shop,
+    objective: str,
+    *,
+    method: str = "auto",
+    seconds: float = 10,
+    seed: int = 0,
+    work: int | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Plans the shop, and returns checked plans with proven bounds. Bad requests raise `InputError`.
+
+    `work` replaces `seconds` with a number of slices of about 10 ms; one seed then gives one result.
+    `progress` is called on this thread, a few times a second. Setting `stop` ends the run with its best plan.
+    """
+    if not 0 < seconds < math.inf or (work is not None and work < 1):
+        raise InputError(f"The budget is {seconds if work is None else work}; expected a number above 0.")
+    goal = objective_named(objective)
+    shop, notices = prepared(shop, goal)
+    plan_by = pkgutil.resolve_name(fitting_method(method, shop, objective).entry)
+    clock = Clock()
+    with clock.watching():
+        run = Run(Problem(shop, goal), clock, seconds, work, seed, stop or threading.Event())
+        reporter = Reporter(run, method, notices, progress)
+        run.report = reporter.report
+        if run.problem.lots:
+            run.board.raise_bound(*simple_bounds(run.problem))
+            plan_by(run)
+        else:
+            _accept_pins(run)
+    if result := reporter.result():
+        return result
+    raise InputError(
+        "No plan was found that leaves time for the changeover before every pinned batch. "
+        "Unpin a batch, or move its Fixed start."
+    )
+
+
+def _accept_pins(run: Run) -> None:
+    problem = run.problem
+    if broken := broken_rules(problem.shop, Plan(problem.shop.pins, problem.reserved), problem.two_stage):
+        raise InputError(f"The pins break a rule. {' '.join(broken)}")
+    run.board.offer(new_timetable(0))
+    run.board.raise_bound(span=problem.pinned_span if problem.has_span else 0)
+    if not run.board.proven:
+        run.notices.append("All batches are pinned. The station takes the lot with the earliest limit first.")
