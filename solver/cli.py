@@ -1,0 +1,163 @@
+"""The command line. Commands import what they need when they run, which keeps --help quick."""
+
+import argparse
+import os
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+from pathlib import Path
+
+from solver.methods import METHODS
+from solver.model.faults import Fault, InputError
+from solver.model.objectives import OBJECTIVES
+from solver.model.shop import Shop
+from solver.sheets.options import CHOICES, ReadOptions
+
+HELP = {
+    "dates": "how to read 03/04/2027",
+    "decimal": "the decimal mark, where 1,250 or 1.250 leaves it open",
+    "priority": "what a Priority column means; low-first: 1 is most urgent",
+    "large_numbers": "whether a moment such as 46092 is an Excel date, or time units after the plan start",
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="replace")  # a console may lack the letters of a lot's name
+    try:
+        return options.command(options) or 0
+    except InputError as error:
+        from solver.terminal import printable
+
+        print("\n".join(printable(str(fault)) for fault in error.faults), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="ovenplan", description="Plans batch ovens.", allow_abbrev=False)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    app = commands.add_parser("app", help="open the dashboard", allow_abbrev=False)
+    app.add_argument("--port", type=int, help="default: 8501, or the next free one")
+    app.add_argument("--no-browser", action="store_true", help="do not open a browser window")
+    app.set_defaults(command=_app)
+
+    plan = commands.add_parser("plan", help="plan a shop", allow_abbrev=False)
+    plan.add_argument("--objective", required=True, choices=OBJECTIVES, metavar="NAME", help=", ".join(OBJECTIVES))
+    plan.add_argument("--method", default="auto", choices=METHODS, metavar="NAME", help=", ".join(METHODS))
+    plan.add_argument("--seconds", type=float, default=10, help="the time budget (default: 10)")
+    plan.add_argument("--work", type=int, metavar="SLICES", help="a repeatable budget instead: 100 is about a second")
+    plan.add_argument("--seed", type=int, default=0)
+    plan.add_argument("--out", type=Path, metavar="FILE.xlsx", help="write the plan as a workbook")
+    plan.add_argument("--json", type=Path, metavar="FILE.json", help="write the result as JSON")
+    plan.set_defaults(command=_plan)
+
+    check = commands.add_parser("check", help="list a shop's faults and notices", allow_abbrev=False)
+    check.set_defaults(command=_check)
+    for command in (plan, check):
+        _add_reading(command)
+
+    template = commands.add_parser("template", help="write an empty workbook to fill in", allow_abbrev=False)
+    template.add_argument("file", type=Path, metavar="FILE.xlsx")
+    template.set_defaults(command=_template)
+    return parser
+
+
+def _add_reading(command: argparse.ArgumentParser) -> None:
+    command.add_argument("files", nargs="+", type=Path, metavar="FILE", help="a workbook, or a file for each table")
+    group = command.add_argument_group("reading the files")
+    group.add_argument("--capacity", type=float, metavar="N", help="one oven of this capacity, if no table has any")
+    group.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="HEADER=COLUMN",
+        help="take a header for a column; HEADER= for none",
+    )
+    for option, choices in CHOICES.items():
+        group.add_argument("--" + option.replace("_", "-"), choices=choices, help=HELP[option])
+    group.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1250")
+
+
+def _read(options: argparse.Namespace) -> Shop:
+    from solver import read_shop
+
+    reading = ReadOptions(**{name: getattr(options, name) for name in (*CHOICES, "capacity", "encoding")})
+    for choice in options.column:
+        if "=" not in choice:
+            raise InputError(f"--column is '{choice}'; expected HEADER=COLUMN, as in \"Soak=Oven time\".")
+        reading = reading.answered("column", choice)
+    return read_shop(*options.files, options=reading)
+
+
+def _plan(options: argparse.Namespace) -> None:
+    from solver import solve
+    from solver.sheets.book import save
+    from solver.sheets.export import plan_workbook, result_json
+    from solver.terminal import progress_display, result_summary
+
+    _check_outputs([path for path in (options.out, options.json) if path], options.files)
+    shop, stop = _read(options), threading.Event()
+    settings = {name: getattr(options, name) for name in ("method", "seconds", "work", "seed")}
+
+    def interrupt(*_: object) -> None:
+        """The first Ctrl-C keeps the best plan so far; the second leaves at once."""
+        stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    before = signal.signal(signal.SIGINT, interrupt)
+    try:
+        with progress_display(None if options.work else options.seconds) as progress:
+            result = solve(shop, options.objective, **settings, progress=progress, stop=stop)
+    finally:
+        signal.signal(signal.SIGINT, before)
+    if options.json:
+        save(options.json, result_json(result))
+    if options.out:
+        save(options.out, plan_workbook(result, result.plan))
+    print(result_summary(result, [path for path in (options.out, options.json) if path]))
+
+
+def _check_outputs(outputs: list[Path], inputs: list[Path]) -> None:
+    """Before the run, so that no plan is lost to a typing error."""
+    taken, faults = {path.resolve() for path in inputs}, []
+    for path in outputs:
+        if path.resolve() in taken:
+            faults.append(Fault("That would overwrite another file of this command; choose a new name.", str(path)))
+        elif path.is_dir() or not os.access(path.parent, os.W_OK):
+            faults.append(Fault("It cannot be written; expected a file in a folder that exists.", str(path)))
+        taken.add(path.resolve())
+    if faults:
+        raise InputError(faults)
+
+
+def _check(options: argparse.Namespace) -> None:
+    from solver.terminal import shop_summary
+
+    print(shop_summary(_read(options)))
+
+
+def _template(options: argparse.Namespace) -> None:
+    from solver.sheets.book import save
+    from solver.sheets.template import template_workbook
+
+    if options.file.exists():
+        raise InputError([Fault("It exists already, and may be filled in; choose a new name.", str(options.file))])
+    save(options.file, template_workbook())
+    print(f"Wrote {options.file}")
+
+
+def _app(options: argparse.Namespace) -> int:
+    from streamlit.web.cli import main as streamlit
+
+    package = Path(__file__).parent
+    home = package / "dashboard" if (package / "dashboard").is_dir() else package.parent
+    flags = ["--server.address=127.0.0.1"]
+    flags += [f"--server.port={options.port}"] if options.port else []
+    flags += ["--server.headless=true"] if options.no_browser else []
+    return streamlit(["run", str(home / "app.py"), *flags], prog_name="streamlit")

@@ -1,0 +1,1 @@
+"""Files to shops, and plans to workbooks."""

@@ -1,0 +1,121 @@
+"""Writes workbooks: text stays text, and every table is easy to read and to print."""
+
+import os
+import re
+import secrets
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import Cell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from solver.model.faults import Fault, InputError
+
+Entry = str | float | datetime | None
+
+DATE_FORMAT = "yyyy-mm-dd hh:mm"
+HEADER_FILL = PatternFill("solid", fgColor="1F3A5F")
+HEADER_FONT = Font(name="Calibri", bold=True, color="FFFFFF")
+BOLD = Font(name="Calibri", bold=True)
+WRAPPED = Alignment(wrap_text=True, vertical="top")
+WIDEST = 60
+
+
+class Book:
+    def __init__(self) -> None:
+        self.workbook = Workbook()
+        self.workbook.remove(self.workbook.worksheets[0])
+        self.workbook.properties.creator = "Ovenplan"
+
+    def sheet(self, title: str) -> Worksheet:
+        """A sheet that prints one page wide, under as much of the title as Excel allows."""
+        base = re.sub(r"[\x00-\x1f\[\]:*?/\\'\ud800-\udfff\ufffe\uffff]", "-", title)
+        title, taken, copies = base[:31], {name.lower() for name in self.workbook.sheetnames}, 1
+        while title.lower() in taken:
+            copies += 1
+            title = f"{base[:25]} ({copies})"
+        sheet = self.workbook.create_sheet(title)
+        sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", 9
+        sheet.page_setup.fitToHeight, sheet.sheet_properties.pageSetUpPr.fitToPage = 0, True
+        sheet.oddFooter.center.text = "&A, page &P of &N"
+        return sheet
+
+    def table(
+        self, title: str, headers: Sequence[str], rows: Iterable[Sequence[Entry]], exact: bool = False
+    ) -> Worksheet:
+        """Numbers are shown to two decimals unless `exact`; shares, under a header with (%), as percentages."""
+        sheet, rows = self.sheet(title), list(rows)
+        write_header(sheet, 1, headers)
+        for column, header in enumerate(headers):
+            entries = [row[column] for row in rows]
+            whole = all(entry % 1 == 0 for entry in entries if isinstance(entry, float))
+            number_format = "0%" if header.endswith("(%)") and not exact else None if exact or whole else "#,##0.00"
+            widest = max((_width(entry) for entry in entries), default=0)
+            for row, entry in enumerate(entries, 2):
+                if entry is not None:
+                    cell = write(sheet, row, column + 1, entry, number_format)
+                    if widest > WIDEST:
+                        cell.alignment = WRAPPED
+            sheet.column_dimensions[get_column_letter(column + 1)].width = min(WIDEST, max(widest + 2, len(header) + 5))
+        sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(headers))}{len(rows) + 1}"
+        return sheet
+
+    def content(self) -> bytes:
+        buffer = BytesIO()
+        self.workbook.save(buffer)
+        return buffer.getvalue()
+
+
+def write(sheet: Worksheet, row: int, column: int, entry: Entry, number_format: str | None = None) -> Cell:
+    cell: Any = sheet.cell(row, column)
+    if isinstance(entry, str):
+        cell.value = _escaped(entry)
+        cell.data_type = "s"  # else =SUM(A1) would be a formula, and #N/A an error
+        if entry[:1] in "=+-@" or entry[:1].isdigit():
+            cell.number_format = "@"  # and so it stays when someone edits the cell
+    else:
+        cell.value = entry
+        if isinstance(entry, datetime):
+            cell.number_format = DATE_FORMAT
+        elif number_format:
+            cell.number_format = number_format
+    return cell
+
+
+def write_header(sheet: Worksheet, row: int, headers: Sequence[str]) -> None:
+    for column, header in enumerate(headers, 1):
+        cell = write(sheet, row, column, header)
+        cell.fill, cell.font = HEADER_FILL, HEADER_FONT
+
+
+def save(path: str | os.PathLike[str], content: bytes) -> None:
+    """Whole or not at all."""
+    path = Path(path)
+    draft = path.parent / f".{secrets.token_hex(6)}.part"
+    try:
+        try:
+            draft.write_bytes(content)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError([Fault(f"It cannot be written: {error.strerror}.", str(path))]) from error
+
+
+def _escaped(text: str) -> str:
+    """Control characters in Excel's own spelling, since XML has none."""
+    text = re.sub("[\ud800-\udfff\ufffe\uffff]", "\ufffd", re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text))
+    return re.sub("[\x00-\x08\x0b-\x1f]", lambda char: f"_x{ord(char[0]):04X}_", text)
+
+
+def _width(entry: Entry) -> int:
+    if isinstance(entry, datetime):
+        return len(DATE_FORMAT)
+    return len(entry) if isinstance(entry, str) else 0 if entry is None else len(f"{entry:,.2f}")

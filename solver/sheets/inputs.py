@@ -1,0 +1,73 @@
+"""A shop as the tables that the reader takes."""
+
+from dataclasses import MISSING, fields
+from datetime import datetime
+
+from solver.model.shop import Shop
+from solver.sheets.book import Book, Entry
+from solver.sheets.columns import LOTS, SETTINGS, TABLES, Column, Table
+from solver.sheets.reader import FORMAT
+
+Rows = tuple[list[str], list[list[Entry]]]  # headers, and rows
+
+
+def exact_moment(shop: Shop, time: float) -> datetime | float:
+    """A date, unless that would round the time or lie outside what the reader takes for one."""
+    moment = shop.moment(time)
+    if isinstance(moment, datetime) and not moment.microsecond and 1970 <= moment.year <= 2500:
+        return moment if abs(shop.time_of(moment) - time) < 1e-10 else time
+    return time
+
+
+def extra_headers(shop: Shop) -> list[str]:
+    return list(dict.fromkeys(header for lot in shop.lots for header in lot.extras))
+
+
+def table_rows(shop: Shop, table: Table, every_column: bool = False) -> Rows:
+    """Without the columns that hold nothing but defaults, unless `every_column`."""
+    if table is SETTINGS:
+        return [column.title for column in table.columns], _settings(shop)
+    records = getattr(shop, table.field)
+    defaults = {field.name: field.default for field in fields(records[0])} if records else {}
+    columns = [
+        column
+        for column in table.columns
+        if column.required
+        or every_column
+        or any(getattr(record, column.field) != defaults.get(column.field, MISSING) for record in records)
+    ]
+    extras = extra_headers(shop) if table is LOTS else []
+    rows = [
+        [_entry(shop, column, getattr(record, column.field)) for column in columns]
+        + [record.extras.get(header) for header in extras]
+        for record in records
+    ]
+    return [column.title for column in columns] + extras, rows
+
+
+def add_shop(book: Book, shop: Shop) -> None:
+    for table in TABLES:
+        headers, rows = table_rows(shop, table)
+        if rows:
+            book.table(table.title, headers, rows, exact=True)
+
+
+def _entry(shop: Shop, column: Column, value: Entry | tuple[str, ...]) -> Entry:
+    if isinstance(value, tuple):
+        return ", ".join(value) or None
+    if column.kind == "moment" and isinstance(value, float | int):
+        return exact_moment(shop, value)
+    return None if value == "" else value
+
+
+def _settings(shop: Shop) -> list[list[Entry]]:
+    rows: list[list[Entry]] = [
+        ["Plan start", shop.plan_start],
+        ["Time unit", shop.time_unit],
+        ["Objective", shop.objective],
+        ["Replan from", None if shop.replan_from is None else exact_moment(shop, shop.replan_from)],
+        ["Format", f"Ovenplan {FORMAT}"],
+    ]
+    for name in shop.left_out:
+        rows.append(["Left out", name])
+    return [row for row in rows if row[1] is not None]

@@ -1,0 +1,183 @@
+"""Files to a shop: sheets, then tables, columns, records, and the shop itself."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from solver.model.faults import Fault, InputError
+from solver.model.shop import Shop
+from solver.model.words import listing
+from solver.sheets.assemble import Assembly
+from solver.sheets.columns import LOTS, OVENS, SETTINGS, TABLES
+from solver.sheets.files import Source, open_sheets
+from solver.sheets.grid import Sheet, column_letters, shown
+from solver.sheets.headers import key
+from solver.sheets.mapping import settle_columns
+from solver.sheets.options import Findings, Question, ReadOptions
+from solver.sheets.records import parse_records
+from solver.sheets.rows import keep_records, note_stray_cells
+from solver.sheets.tables import Found, find_tables
+
+FORMAT = 1  # of the workbooks that we write
+NO_OVENS = Fault("No table of ovens was found. Add one with the columns Oven and Capacity, or give --capacity.")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """All that was made of the files. There is a shop only if there are no faults and no questions."""
+
+    shop: Shop | None
+    faults: Sequence[Fault]
+    questions: Sequence[Question] = ()
+    notices: Sequence[str] = ()
+    tables: Sequence[Found] = ()
+
+    def checked_shop(self) -> Shop:
+        if self.shop is None:
+            raise InputError([*(question.as_fault() for question in self.questions), *self.faults])
+        return self.shop
+
+
+def read_shop(*files: Source, options: ReadOptions | None = None) -> Shop:
+    """The shop in one workbook or several files. Raises `InputError` with every fault and open question."""
+    return read_files(files, options or ReadOptions()).checked_shop()
+
+
+def read_files(files: Sequence[Source], options: ReadOptions) -> Reading:
+    sheets: list[Sheet] = []
+    findings = Findings()
+    for file in files:
+        try:
+            sheets += open_sheets(file)
+        except InputError as error:
+            findings.faults += error.faults
+    for sheet in sheets:
+        sheet.qualified = len(files) > 1
+    return Reading(None, findings.faults) if findings.faults else read_sheets(sheets, options, findings)
+
+
+def read_sheets(sheets: Sequence[Sheet], options: ReadOptions, findings: Findings) -> Reading:
+    _correct(sheets, options)
+    ours = {sheet.file for sheet in sheets if _is_our_settings(sheet, findings)}
+    tables = _tables(sheets, ours, options, findings)
+    for found in tables:
+        settle_columns(found, options, findings)
+        if not found.missing:
+            keep_records(found, found.sheet.file in ours, findings)
+    usable = [found for found in tables if not found.missing]
+    _check_presence(tables, sheets, options, findings)
+    records = parse_records(usable, bool(ours), options, findings)
+    shop = Assembly(records, options, findings).shop()
+    if findings.faults or findings.questions:
+        shop = None
+    elif shop is None:
+        findings.faults.append(Fault("All lots are left out, so there is nothing to plan."))
+    else:
+        if shop.left_out:
+            findings.notice(f"Left out of the plan: {listing(shop.left_out)}.")
+        shop = replace(shop, notices=findings.notices)
+    titles = [sheet.title for sheet in sheets]
+    faults = sorted(
+        findings.faults, key=lambda f: ([f.place.startswith(t) for t in titles], -(f.row or 0)), reverse=True
+    )
+    return Reading(shop, faults, findings.questions, findings.notices, tables)
+
+
+def _correct(sheets: Sequence[Sheet], options: ReadOptions) -> None:
+    for place, text in options.corrections.items():
+        spot = re.search(r"!(?P<letters>[A-Z]+)(?P<row>\d+)$", place) or re.search(
+            r"line (?P<row>\d+), column (?P<letters>[A-Z]+)$", place
+        )
+        if spot:
+            row, column = int(spot["row"]), next(c for c in range(1, 20_000) if column_letters(c) == spot["letters"])
+            for sheet in sheets:
+                if sheet.place(row, column) == place and row in sheet.rows:
+                    sheet.rows[row][column] = text
+                    if not text.strip():
+                        del sheet.rows[row][column]
+
+
+def _is_our_settings(sheet: Sheet, findings: Findings) -> bool:
+    for row, cells in sheet.rows.items() if sheet.name == SETTINGS.title else ():
+        version = re.fullmatch(r"Ovenplan (\d{1,6})", shown(cells.get(2, "")))
+        if cells.get(1) == "Format" and version:
+            if int(version[1]) > FORMAT:
+                findings.faults.append(
+                    Fault("A newer Ovenplan wrote this file; update to open it.", sheet.place(row, 2))
+                )
+            return True
+    return False
+
+
+def _tables(sheets: Sequence[Sheet], ours: set[str], options: ReadOptions, findings: Findings) -> list[Found]:
+    tables: list[Found] = []
+    for sheet in sheets:
+        if sheet.file in ours and is_report(sheet.name):
+            continue
+        if here := find_tables(sheet, options):
+            tables += here
+            note_stray_cells(here, findings)
+        elif sheet.rows:
+            findings.notice(f"{sheet.title}: no table was recognised, so it is not used.")
+    kept: list[Found] = []
+    for table in TABLES:
+        rivals = [found for found in tables if found.table is table]
+        chosen = _choose(rivals, findings)
+        kept += chosen
+        for found in rivals:
+            if not any(found is other for other in chosen):
+                findings.notice(f"{found.sheet.title}: it looks like a table of {table.field}, but is not used.")
+    return kept
+
+
+def _choose(rivals: list[Found], findings: Findings) -> list[Found]:
+    """Of several tables of one kind: the complete ones; within a file, the one with the table's own name."""
+    complete = [found for found in rivals if not found.missing]
+    if not complete:
+        meant = [found for found in rivals if found.named or found.table is LOTS]
+        return sorted(meant, key=lambda found: -found.strength)[:1]
+    chosen = []
+    for file in dict.fromkeys(found.sheet.file for found in complete):
+        here = [found for found in complete if found.sheet.file == file]
+        here = [found for found in here if key(found.sheet.name) == found.table.field] or here
+        here = [found for found in here if not found.sheet.hidden] or here
+        if len(titles := [*dict.fromkeys(found.sheet.title for found in here)]) > 1:
+            table = here[0].table
+            message = f"Several sheets hold {table.field}: {listing(titles)}. Name the one to use '{table.title}'."
+            findings.faults.append(Fault(message, file))
+            here = here[:1]
+        chosen += here
+    if len(titles := [*dict.fromkeys(found.sheet.title for found in chosen)]) > 1:
+        findings.notice(f"The {chosen[0].table.field} of these are read together: {listing(titles)}.")
+    return chosen
+
+
+def _check_presence(tables: list[Found], sheets: Sequence[Sheet], options: ReadOptions, findings: Findings) -> None:
+    present = {found.table for found in tables}
+    if LOTS not in present:
+        message = "No table of lots was found; expected a row of headers with Lot and Oven time."
+        hint = ' For other headers, say which they are with --column "HEADER=Lot" and --column "HEADER=Oven time".'
+        findings.faults.append(Fault(message + hint, listing([*dict.fromkeys(sheet.file for sheet in sheets)])))
+    if OVENS not in present and options.capacity is None:
+        findings.faults.append(NO_OVENS)
+    for table in (LOTS, OVENS):
+        found = [found for found in tables if found.table is table]
+        filled = any(each.rows or each.missing for each in found)
+        if found and not filled and (table is LOTS or options.capacity is None):
+            findings.faults.append(Fault(f"It has no {table.field}; add at least one.", found[0].sheet.title))
+        if filled and table is OVENS and options.capacity is not None:
+            findings.notice("The capacity option is not used, as there is a table of ovens.")
+    headers = {key(header) for found in tables for header in found.headers.values()}
+    titles = {key(column.title) for table in TABLES for column in table.columns}
+    for header, title in options.columns.items():
+        if title and key(title) not in titles:
+            findings.faults.append(Fault(f"There is no column '{title}' to take '{header}' for.", "--column"))
+        elif key(header) not in headers:
+            findings.notice(f"No table has the header '{header}', so that choice of column is not used.")
+
+
+def is_report(name: str) -> bool:
+    """Whether a sheet of this name, in a workbook that we wrote, is only for reading."""
+    return name in ("Summary", "Batches", "Lot plan", "Finishing", "Gantt", "Front", "Guide") or name.startswith(
+        "Load "
+    )

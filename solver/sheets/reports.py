@@ -1,0 +1,63 @@
+"""A plan as tables, for the export and the screen alike."""
+
+from solver.model.measures import changeovers_of, fill_of, lateness, load_of
+from solver.model.plan import Plan
+from solver.model.shop import Shop
+from solver.model.words import UNIT_SIGNS
+from solver.sheets.book import Entry
+from solver.sheets.inputs import Rows, exact_moment, extra_headers
+
+
+def _headers(shop: Shop, *titles: str) -> list[str]:
+    """A title that ends in ~ is a duration's, and in @ a moment's."""
+    unit = f" ({UNIT_SIGNS[shop.time_unit]})"
+    return [title.replace("~", unit).replace("@", "" if shop.plan_start else unit) for title in titles]
+
+
+def batch_rows(shop: Shop, plan: Plan) -> Rows:
+    changes = dict(changeovers_of(shop, plan))
+    rows: list[list[Entry]] = [
+        [
+            plan.label[batch],
+            batch.oven,
+            shop.recipe_of(batch) or None,
+            shop.moment(batch.start),
+            shop.moment(batch.end),
+            batch.end - batch.start,
+            changes[batch] or None,
+            load_of(shop, batch),
+            fill_of(shop, batch),
+            sum(lateness(shop.lot[name], plan) > 0 for name in batch.lots) or None,
+            ", ".join(batch.lots),
+        ]
+        for batch in plan.batches
+    ]
+    titles = "Batch", "Oven", "Recipe", "Start@", "End@", "Length~", "Changeover~", "Load", "Fill (%)"
+    return _headers(shop, *titles, "Late lots", "Lots"), rows
+
+
+def lot_rows(shop: Shop, plan: Plan) -> Rows:
+    extras, turns = extra_headers(shop), {step.lot: step.start for step in plan.finishing}
+    rows: list[list[Entry]] = []
+    for batch in plan.batches:
+        for lot in (shop.lot[name] for name in batch.lots):
+            delay = lateness(lot, plan)
+            row: list[Entry] = [lot.name, batch.oven, exact_moment(shop, batch.start), shop.moment(batch.end)]
+            row += [plan.label[batch], lot.recipe or None, lot.size, None if lot.due is None else shop.moment(lot.due)]
+            row += [delay if delay > 0 else None, -delay if delay < 0 else None]
+            if turns:
+                row.append(exact_moment(shop, turns[lot.name]) if lot.name in turns else None)
+            rows.append(row + [lot.extras.get(header) for header in extras])
+    titles = ["Lot", "Oven", "Start@", "Out@", "Batch", "Recipe", "Size", "Due@", "Late by~", "Early by~"]
+    return _headers(shop, *titles, *(["Finishing start@"] if turns else [])) + extras, rows
+
+
+def finishing_rows(shop: Shop, plan: Plan) -> Rows:
+    rows: list[list[Entry]] = []
+    for turn, step in enumerate(plan.finishing, 1):
+        batch, limit = plan.batch_of[step.lot], shop.lot[step.lot].max_wait
+        latest = None if limit is None else shop.moment(batch.end + limit)
+        times = [shop.moment(batch.end), shop.moment(step.start), latest, shop.moment(step.end)]
+        rows.append([turn, step.lot, plan.label[batch], *times, round(step.start - batch.end, 9), limit])
+    titles = "Turn", "Lot", "Batch", "Out of oven@", "Start@", "Latest start@", "End@", "Wait~", "Max wait~"
+    return _headers(shop, *titles), rows

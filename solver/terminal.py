@@ -1,0 +1,71 @@
+"""What the command line prints."""
+
+import re
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from solver.model.measures import TITLES, figure
+from solver.model.objectives import OBJECTIVES
+from solver.model.result import Progress, Result
+from solver.model.shop import Shop
+from solver.model.verdict import gap_words, trade_off, verdict
+from solver.model.words import count
+
+
+def printable(line: str) -> str:
+    """A workbook's text must not steer the terminal."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line)
+
+
+@contextmanager
+def progress_display(seconds: float | None) -> Iterator[Callable[[Progress], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import console, progress
+
+    columns = progress.SpinnerColumn(), progress.BarColumn(20), progress.TextColumn("{task.description}")
+    with progress.Progress(*columns, console=console.Console(stderr=True), transient=True) as display:
+        task = display.add_task("Preparing; the first run compiles for about half a minute", total=seconds)
+
+        def show(state: Progress) -> None:
+            if state.compiling:
+                display.update(task, description="Compiling, on first use only")
+            elif result := state.result:
+                name = result.measures[-1]
+                text = f"{state.seconds:.1f} s  {figure(result.shop, name, result.value(name))}"
+                display.update(task, completed=state.seconds, description=f"{text}, {gap_words(result, name)}")
+
+        yield show
+
+
+def shop_summary(shop: Shop) -> str:
+    recipes = len({lot.recipe for lot in shop.lots})
+    parts = count(len(shop.lots), "lot"), count(len(shop.ovens), "oven"), count(recipes, "recipe")
+    return _text([f"No faults: {', '.join(parts)}.", *(f"Notice: {notice}" for notice in shop.notices)])
+
+
+def result_summary(result: Result, written: Sequence[Path]) -> str:
+    shop, plan = result.shop, result.plan
+    title = OBJECTIVES[result.objective].title
+    lines = [
+        f"{title}: {count(len(shop.lots), 'lot')}, by {result.method} in {result.seconds:.1f} s",
+        verdict(result),
+        "",
+    ]
+    if len(result.plans) > 1:
+        for each in result.plans:
+            point = "".join(f"{figure(shop, name, each.measures[name]):>14}" for name in result.measures)
+            lines.append(f"{'*' if each is plan else ' '}{point}   {trade_off(result, each)}")
+        lines += ["", "* The balanced plan:"]
+    for name in dict.fromkeys((*result.measures, "makespan", "late_lots", "mean_flow_time", "batches", "fill")):
+        bound = f"   bound {figure(shop, name, result.bounds[name])}" if name in result.bounds else ""
+        lines.append(f"  {TITLES[name]:<26}{figure(shop, name, plan.measures[name]):>14}{bound}")
+    lines += ["", *(f"Notice: {notice}" for notice in result.notices), *(f"Wrote {path}" for path in written)]
+    return _text(lines if written else [*lines, "Add --out plan.xlsx to get the batches."])
+
+
+def _text(lines: list[str]) -> str:
+    return "\n".join(map(printable, lines))
