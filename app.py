@@ -1,0 +1,5 @@
+"""The dashboard's navigation."""
+
+from pages.parts.frame import navigate
+
+navigate()

@@ -1,0 +1,37 @@
+"""What surrounds every page."""
+
+from pathlib import Path
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from pages.parts.state import services
+from pages.parts.text import literal
+from solver import InputError
+
+FOLDER = Path(__file__).parents[1]
+PAGES = {"shop": ":material/factory:", "plan": ":material/view_timeline:"}
+
+
+def page(name: str) -> StreamlitPage:
+    return st.Page(FOLDER / f"{name}.py", title=name.capitalize(), icon=PAGES[name], default=name == "shop")
+
+
+def navigate() -> None:
+    st.set_page_config(page_title="Ovenplan", page_icon=str(FOLDER / "parts" / "icon.svg"), layout="wide")
+    st.logo(FOLDER / "parts" / "logo.svg", size="large")
+    current = st.navigation([*map(page, PAGES)], position="top")
+    try:
+        services()
+    except InputError as error:
+        st.error(literal(str(error)))
+        st.stop()
+    st.session_state["framed"] = True
+    current.run()
+
+
+def enter() -> None:
+    """On a fresh server Streamlit runs a linked page without app.py. Once it has seen a navigation, it stops."""
+    if not st.session_state.get("framed"):
+        navigate()
+        st.stop()

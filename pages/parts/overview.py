@@ -1,0 +1,62 @@
+"""A plan at a glance: key figures, the Gantt chart and its gauge."""
+
+from collections.abc import Callable, Collection
+
+import streamlit as st
+
+from pages.parts.widgets import chart
+from solver import Batch, Plan, Result
+from solver.charts.gantt import gantt
+from solver.charts.pareto import pareto
+from solver.charts.quality import gauge
+from solver.model.measures import TITLES, figure
+from solver.model.objectives import has_due_dates
+from solver.model.verdict import gap_in_units, gap_words, trade_off, verdict
+
+MEANINGS = {
+    "weighted_tardiness": "Each late lot's delay times its weight, added up",
+    "earliness_tardiness": "Each lot's distance from its due date times its weight, added up",
+    "total_completion": "Each lot's time from the plan start until it is out, times its weight, added up",
+    "makespan": "From the plan start until everything is done",
+    "mean_flow_time": "From a lot's release until it is out, on average",
+    "fill": "How full a batch is, on average",
+}
+
+Click = Callable[[int], None] | None
+
+
+def key_figures(result: Result, plan: Plan) -> None:
+    shop = result.shop
+    names = dict.fromkeys(
+        [*result.measures, "makespan", "late_lots" if has_due_dates(shop) else "mean_flow_time", "batches", "fill"]
+    )
+    for column, name in zip(st.columns(len(names)), names, strict=True):
+        value = figure(shop, name, plan.measures[name]) + (f" of {len(shop.lots):,}" if name == "late_lots" else "")
+        column.metric(TITLES[name], value, help=MEANINGS.get(name), border=True)
+
+
+def gap_gauge(result: Result, measure: str, key: str) -> None:
+    chart(gauge(result.gap(measure)), f"gauge-{key}-{measure}", tools=False)
+    words = gap_words(result, measure)
+    words = f"The least {TITLES[measure].lower()} is {words}" if len(result.measures) > 1 else words.capitalize()
+    st.markdown(f"**{words}**", text_alignment="center")
+    if len(result.measures) == 1:
+        st.caption(gap_in_units(result, measure), text_alignment="center")
+
+
+def overview(
+    result: Result, plan: Plan, key: str, marked: Collection[Batch] = (), on_batch: Click = None, on_point: Click = None
+) -> None:
+    key_figures(result, plan)
+    charts, gauges = st.columns([4.2, 1])
+    with charts:
+        if len(result.measures) > 1:
+            chart(pareto(result, plan), f"pareto-{key}", on_point, tools=False)
+            hint = " Click a point for its plan." if on_point and len(result.plans) > 1 else ""
+            st.markdown(f"**{trade_off(result, plan)}.**{hint}")
+        chart(gantt(result.shop, plan, marked), f"gantt-{key}", on_batch)
+    with gauges.container(border=True):
+        for measure in result.measures:
+            gap_gauge(result, measure, key)
+        if len(result.measures) > 1 and result.status == "optimal":
+            st.caption(verdict(result) + ".", text_alignment="center")

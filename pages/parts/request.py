@@ -1,0 +1,54 @@
+"""The sidebar in which a run is asked for."""
+
+from typing import Any
+
+import streamlit as st
+
+from pages.parts.state import services
+from solver import Shop, methods_for
+from solver.methods import METHODS
+from solver.model.objectives import OBJECTIVES, has_due_dates, suggested_objective
+from solver.saved.jobs import Job
+from solver.saved.store import SavedShop
+
+BUDGETS = {2: "2 s", 5: "5 s", 10: "10 s", 30: "30 s", 60: "1 min", 300: "5 min"}
+
+
+def ask_objective(saved: SavedShop, shop: Shop, with_advice: bool = True) -> str:
+    names = [name for name, each in OBJECTIVES.items() if has_due_dates(shop) or not each.needs_due_dates]
+    suggested = suggested_objective(shop)
+    objective = st.radio(
+        "What matters most?",
+        names,
+        index=names.index(suggested) if suggested in names else 0,
+        format_func=lambda name: OBJECTIVES[name].title,
+        captions=[OBJECTIVES[name].advice for name in names] if with_advice else None,
+        key=f"objective{saved.id}",
+        persist_state="session",
+    )
+    if len(names) < len(OBJECTIVES):
+        st.caption("With due dates there would be two more to choose from.")
+    return objective
+
+
+def ask_seconds() -> int:
+    return st.selectbox(
+        "Time to search", BUDGETS, index=2, format_func=BUDGETS.__getitem__, key="seconds", persist_state="session"
+    )
+
+
+def ask_advanced(shop: Shop, objective: str) -> dict[str, Any]:
+    with st.expander("Advanced"):
+        method = st.selectbox("Method", methods_for(shop, objective), key="method", persist_state="session")
+        st.caption(METHODS[method].summary)
+        return {"method": method, "seed": st.number_input("Seed", 0, 10**6, key="seed", persist_state="session")}
+
+
+def plan_name(objective: str, method: str) -> str:
+    suffix = {"auto": "", "dispatch": ", as by hand"}.get(method, f", by {method}")
+    return OBJECTIVES[objective].title + suffix
+
+
+def submit(job: Job) -> None:
+    """The tab keeps its jobs, to show how each of them ended."""
+    st.session_state.setdefault("jobs", []).append(services().submit(job))

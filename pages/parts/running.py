@@ -1,0 +1,66 @@
+"""Runs under way: their progress, and how they ended."""
+
+import time
+from collections.abc import Callable
+
+import streamlit as st
+
+from pages.parts.state import services
+from pages.parts.text import literal
+from solver import Result
+from solver.model.words import count
+from solver.saved.jobs import Job
+
+
+def jobs_of(shop: int) -> list[Job]:
+    """Those under way, which this tab now follows, whoever started them."""
+    jobs = [job for job in services().active() if job.shop_id == shop]
+    followed = st.session_state.setdefault("jobs", [])
+    followed += [job for job in jobs if job not in followed]
+    return jobs
+
+
+def ended(shop: int) -> list[int]:
+    """The plans of the runs that have ended since the last look. Shows why any of them failed."""
+    followed = st.session_state.setdefault("jobs", [])
+    done = [job for job in followed if job.done and job.shop_id == shop]
+    for job in done:
+        followed.remove(job)
+        if job.error:
+            st.error(literal(f"{job.name}: {job.error}"))
+    return [job.plan for job in done if job.plan]
+
+
+@st.fragment(run_every=1)
+def follow(jobs: list[Job], show: Callable[[Result], None] | None = None) -> None:
+    """Polls, and hands back to the page when a job ends."""
+    job = jobs[0]
+    for _ in range(20):  # the first plan is worth a short wait
+        if job.done or job.progress or services().active()[:1] != [job]:
+            break
+        time.sleep(0.02)
+    if job.done or (job.stop.is_set() and not job.started):
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        spent = job.progress.seconds if job.progress else 0
+        st.progress(min(1.0, spent / job.seconds), _state(job, len(jobs) - 1))
+        if st.button("Stop", icon=":material/stop_circle:", help="Keeps the best plan so far"):
+            for each in jobs:
+                each.stop.set()
+            for _ in range(25):
+                time.sleep(0 if job.done else 0.02)
+            st.rerun()
+    if show and job.progress and job.progress.result:
+        show(job.progress.result)
+
+
+def _state(job: Job, more: int) -> str:
+    if job.stop.is_set():
+        words = "Stopping"
+    elif not job.started:
+        words = "Waiting for another run to end"
+    elif not job.progress or job.progress.compiling:
+        words = "Preparing. After installing, this takes about half a minute, once; it is not taken from your time"
+    else:
+        words = f"Searching, {job.progress.seconds:.0f} of {job.seconds:.0f} s"
+    return f"**{literal(job.name)}**: {words}" + (f". Then {count(more, 'more run')}." if more else "")

@@ -1,0 +1,70 @@
+"""Makespan against weighted tardiness."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from solver.charts.style import ACCENT, FAINT, GOOD, NEUTRAL, PALETTE, layout, plain
+from solver.model.measures import measure_title
+from solver.model.plan import Plan
+from solver.model.result import Result
+from solver.model.verdict import trade_off
+
+MOST_POINTS = 40
+SYMBOLS = ("circle", "square", "diamond", "triangle-up")
+
+
+def pareto(result: Result, chosen: Plan) -> go.Figure:
+    """The first entry of a point's `customdata` is its index in `result.plans`."""
+    shown = thinned(result, chosen)
+    plans = [result.plans[index] for index in shown]
+    marker = {
+        "size": [17 if plan is chosen else 11 for plan in plans],
+        "color": [ACCENT if plan is chosen else NEUTRAL for plan in plans],
+    }
+    points = _points(plans, mode="lines+markers", marker=marker, line={"shape": "hv", "color": FAINT})
+    points.update(
+        customdata=[[index, trade_off(result, result.plans[index])] for index in shown],
+        hovertemplate="%{customdata[1]}<extra></extra>",
+        unselected={"marker": {"opacity": 1}},
+    )
+    figure = go.Figure(points, _axes(result.shop.time_unit, 270) | {"showlegend": False, "dragmode": False})
+    line = {"line": {"dash": "dot", "color": GOOD, "width": 1.5}, "annotation_font_color": GOOD}
+    figure.add_vline(result.bounds["makespan"], annotation_text="No plan is shorter", annotation_position="top", **line)
+    figure.add_hline(
+        result.bounds["weighted_tardiness"], annotation_text="No plan has less", annotation_position="top left", **line
+    )
+    return figure
+
+
+def plans_as_points(named: Sequence[tuple[str, Result, Plan]]) -> go.Figure:
+    """Each plan as a point, on its front where it has one."""
+    traces = []
+    for index, (name, result, plan) in enumerate(named):
+        colour = PALETTE[index]
+        if len(result.plans) > 1:
+            front = [result.plans[point] for point in thinned(result, plan)]
+            line = {"shape": "hv", "color": colour, "width": 1, "dash": "dot"}
+            traces.append(_points(front, mode="lines+markers", line=line, showlegend=False, hoverinfo="x+y"))
+        marker = {"size": 15, "color": colour, "symbol": SYMBOLS[index % len(SYMBOLS)], "opacity": 0.85}
+        traces.append(_points([plan], mode="markers", marker=marker, name=plain(name, 40)))
+    return go.Figure(traces, _axes(named[0][1].shop.time_unit, 380))
+
+
+def thinned(result: Result, chosen: Plan) -> list[int]:
+    """The ends, the chosen and the balanced plan, and evenly spread others."""
+    last = len(result.plans) - 1
+    spread = {round(step * last / (MOST_POINTS - 1)) for step in range(MOST_POINTS)}
+    return sorted(spread | {result.plans.index(chosen), result.plans.index(result.plan)})
+
+
+def _points(plans: Sequence[Plan], **style: Any) -> go.Scatter:
+    x, y = ([plan.measures[name] for plan in plans] for name in ("makespan", "weighted_tardiness"))
+    return go.Scatter(x=x, y=y, **style)
+
+
+def _axes(unit: str, height: int) -> dict[str, Any]:
+    return layout(
+        height, xaxis_title=measure_title("makespan", unit), yaxis_title=measure_title("weighted_tardiness", unit)
+    )

@@ -1,0 +1,63 @@
+"""Colours, text and the time axis that all charts share. The colours work on light and dark."""
+
+import html
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any
+
+from solver.model.shop import Shop
+from solver.model.words import UNIT_SECONDS
+
+# Okabe and Ito's set, then some of Tol's: apart for colour-blind readers too. Red is kept for lateness.
+PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#C9BC1E", "#7B68C8", "#8C6D4F", "#44AA99", "#999933")
+LATE = "#E0341B"
+GOOD = "#009E73"
+ACCENT = "#2B7BD0"
+NEUTRAL = "#8A919C"
+FAINT = "rgba(138, 145, 156, 0.18)"
+
+
+def plain(text: str, longest: int = 200) -> str:
+    """Plotly renders some HTML, links included."""
+    return html.escape(text if len(text) <= longest else text[: longest - 1] + "…", quote=False)
+
+
+def recipe_colours(shops: Iterable[Shop]) -> dict[str, str]:
+    recipes = sorted({lot.recipe for shop in shops for lot in shop.lots})
+    return {recipe: PALETTE[index % len(PALETTE)] for index, recipe in enumerate(recipes)}
+
+
+def translucent(colour: str, opacity: float) -> str:
+    return f"rgba({', '.join(str(int(colour[at : at + 2], 16)) for at in (1, 3, 5))}, {opacity})"
+
+
+def layout(height: int, **more: Any) -> dict[str, Any]:
+    legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False, "itemdoubleclick": False}
+    margin = {"l": 8, "r": 12, "t": 34, "b": 8}
+    return {"height": height, "margin": margin, "legend": legend, "hoverlabel": {"align": "left"}, **more}
+
+
+class TimeAxis:
+    """A calendar if all its shops have a plan start; else time units of the first."""
+
+    def __init__(self, shop: Shop, *others: Shop) -> None:
+        self.calendar = all(each.plan_start for each in (shop, *others))
+        self.unit = shop.time_unit
+
+    def at(self, shop: Shop, time: float) -> str | float:
+        moment = shop.moment(time)
+        return moment.isoformat() if self.calendar and isinstance(moment, datetime) else self.length(shop, time, False)
+
+    def length(self, shop: Shop, time: float, on_axis: bool = True) -> float:
+        seconds = time * UNIT_SECONDS[shop.time_unit]
+        return seconds * 1000 if self.calendar and on_axis else seconds / UNIT_SECONDS[self.unit]
+
+    def layout(self) -> dict[str, Any]:
+        axis = {"showgrid": True, "gridcolor": FAINT, "zeroline": False, "automargin": True}
+        if not self.calendar:
+            return axis | {"type": "linear", "title": {"text": f"{self.unit.capitalize()} after the plan start"}}
+        stops = [
+            {"dtickrange": [None, 86_399_999], "value": "%H:%M\n%a %d %b"},
+            {"dtickrange": [86_399_999, None], "value": "%a %d %b"},
+        ]
+        return axis | {"type": "date", "tickformatstops": stops}

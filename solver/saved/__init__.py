@@ -1,0 +1,1 @@
+"""What the dashboard keeps: shops and plans on disk, and the runs that make them."""
