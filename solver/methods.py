@@ -1,14 +1,13 @@
 """The table of methods, and the shops and objectives that each takes."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
+from solver.model import shape
 from solver.model.faults import InputError
 from solver.model.objectives import OBJECTIVES, objective_named, prepared
+from solver.model.shape import Need
 from solver.model.shop import Shop
-
-# What the shop lacks for a method, as in "needs one oven; this shop has 4"; None if it has it.
-Need = Callable[[Shop], str | None]
 
 
 @dataclass(frozen=True)
@@ -22,10 +21,14 @@ class Method:
         """Why it cannot plan this shop; None if it can."""
         if objective not in self.needs:
             return f"is for {', '.join(self.needs)}, not for {objective}"
-        return next((reason for need in self.needs[objective] if (reason := need(shop))), None)
+        return shape.shortfall(shop, self.needs[objective])
 
 
 ANY_SHOP: dict[str, tuple[Need, ...]] = dict.fromkeys(OBJECTIVES, ())
+COMPLETION = (*shape.COMPLETION_PATH, shape.at_most(1000))
+JUST_IN_TIME = (*shape.DUE_DATE_PATH, shape.loose_due, shape.at_most(1000))
+PATHS = {"total-completion": COMPLETION, "earliness-tardiness": JUST_IN_TIME}
+SMALL = shape.at_most(100)
 
 METHODS = {
     method.name: method
@@ -36,6 +39,36 @@ METHODS = {
             "As by hand: most urgent first, fill the oven.",
             "solver.search.general:dispatch_plan",
             ANY_SHOP,
+        ),
+        Method(
+            "price-and-branch",
+            "Column generation, then an integer model of its columns (Alfieri et al.).",
+            "solver.published.price_and_branch:price_and_branch",
+            PATHS,
+        ),
+        Method(
+            "price-and-branch-memetic",
+            "The same with a memetic pricer first and exact pricing last (Keshavarz).",
+            "solver.published.price_and_branch:with_memetic_pricer",
+            PATHS,
+        ),
+        Method(
+            "ma-vns",
+            "A memetic algorithm with variable neighbourhood search (Rafiee Parsa et al.).",
+            "solver.published.ma_vns:ma_vns",
+            {"earliness-tardiness": JUST_IN_TIME},
+        ),
+        Method(
+            "parallel-machines",
+            "First-fit batches, and the parallel-machine bound (Uzsoy).",
+            "solver.published.start:first_fit_start",
+            PATHS,
+        ),
+        Method(
+            "milp",
+            "The papers' integer assignment models, for small shops.",
+            "solver.published.milp:milp",
+            {"total-completion": (*shape.COMPLETION_PATH, SMALL), "earliness-tardiness": (*shape.DUE_DATE_PATH, SMALL)},
         ),
     )
 }

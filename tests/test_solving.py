@@ -3,24 +3,13 @@ import threading
 import pytest
 from hypothesis import given, settings
 
-from solver import Changeover, InputError, Lot, Oven, Shop, check_plan, methods_for, solve
+from solver import Changeover, InputError, Lot, Oven, Shop, methods_for, solve
 from solver.compiled.problem import Problem
 from solver.model.objectives import OBJECTIVES
 from solver.model.plan import Plan
 from tests.support import brute
+from tests.support.holding import hold_against_brute_force
 from tests.support.shops import any_shop, points, seeds
-
-
-def hold_against_brute_force(shop, objective, method, work=20):
-    """Returns the result, and the true front."""
-    result, best = solve(shop, objective, method=method, work=work), brute.best_points(shop, objective)
-    for plan in result.plans:
-        assert check_plan(result.shop, plan, objective) == []
-    for axis, name in enumerate(result.measures):
-        assert result.bounds[name] <= min(point[axis] for point in best) + 1e-9 <= result.value(name) + 2e-9
-    if result.status == "optimal":
-        assert points(result) == best
-    return result, best
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
@@ -28,8 +17,9 @@ def hold_against_brute_force(shop, objective, method, work=20):
 @settings(max_examples=settings().max_examples // 2)
 def test_auto_finds_the_optimum_of_tiny_shops_and_no_method_claims_too_much(objective, seed):
     shop = any_shop(seed, 4 if objective == "two-stage" else 5)
+    best = brute.best_points(shop, objective)
     for method in methods_for(shop, objective):
-        result, best = hold_against_brute_force(shop, objective, method)
+        result = hold_against_brute_force(shop, objective, method, best)
         assert method != "auto" or points(result) == best
 
 

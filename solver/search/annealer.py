@@ -7,18 +7,16 @@ from solver.compiled.jit import Ints
 from solver.running.run import Run, Worker
 from solver.search import anneal as moves
 from solver.search.anneal import anneal, new_finds
-from solver.search.schedule import BY_OUT, new_schedule, rank_lots
-from solver.search.transfer import clashes, load, unload
+from solver.search.schedule import BY_OUT, rank_lots
+from solver.search.timer import Timer
 
 SLICE = 200_000  # batches timed
 
 
-class Annealer:
+class Annealer(Timer):
     def __init__(self, run: Run, random: np.random.Generator) -> None:
-        self.run, self.problem, self.random = run, run.problem, random
+        super().__init__(run, random)
         problem = self.problem
-        self.schedule = new_schedule(problem, random)
-        self.tally = self.schedule.tally[0]
         self.finds = new_finds(len(problem.lots))
         ledger = self.finds.ledger[0]
         ledger.span_counts, ledger.cost_counts = problem.has_span, problem.cost_measure is not None
@@ -46,16 +44,6 @@ class Annealer:
         tally.cap, tally.chase = min(NEVER, self.run.board.best.span - 1), True
         tally.overrun, tally.spread = weight, weight * 0.5
         tally.packing = 0 if problem.cost_measure else 0.3
-
-    def start_from(self, table: Timetable, keep: bool = True) -> bool:
-        """Whether the table's batches keep the rules."""
-        self.tally.reach = len(self.problem.lots)
-        if not load(self.schedule, table, keep):
-            return False
-        self.tally.reach = 8
-        if not clashes(self.schedule):
-            self.run.board.offer(unload(self.schedule))
-        return True
 
     def cool(self, seconds: float, hot: float, cold: float) -> Worker:
         """One cooling, between temperatures given in shares of what a typical batch's delay costs a lot."""

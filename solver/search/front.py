@@ -13,5 +13,5 @@ def fill_front(annealer: Annealer) -> Worker:
         # Either a better plan for this makespan, or the best one just short of it.
         cap = front[point].score.span - (point > 0 and random.random() < 0.6)
         annealer.aim_at_cost(int(cap))
-        annealer.start_from(front[max(0, point - int(random.integers(2)))].table)
+        annealer.offer(front[max(0, point - int(random.integers(2)))].table, keep=True)
         yield from annealer.cool(seconds, 2 * 0.1 ** random.random(), 0.02)

@@ -181,7 +181,9 @@ class Assembly:
 
     def _lots(self) -> list[Lot]:
         defaults = STAND_INS[LOTS] | {name: self._setting(name) for name in ("due", "max_wait")}
-        rows = [defaults | self._converted(record) | {"extras": record.extras()} for record in self._of(LOTS)]
+        rows: list[dict[str, Any]] = [
+            defaults | self._converted(record) | {"extras": record.extras()} for record in self._of(LOTS)
+        ]
         ranks = [row["priority"] for row in rows if "priority" in row]
         low, high, factor = min(ranks, default=0), max(ranks, default=0), self._size_factor()
         for row in rows:

@@ -33,7 +33,7 @@ def started(shop, objective):
     run = run_of(shop, objective)
     annealer = Annealer(run, run.new_random())
     annealer.tally.packing = annealer.tally.spread = 0
-    assert annealer.start_from(dispatch(run.problem, by_urgency(run.problem)), keep=False)
+    assert annealer.offer(dispatch(run.problem, by_urgency(run.problem)))
     return annealer
 
 

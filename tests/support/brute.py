@@ -1,5 +1,6 @@
 """Every plan of a tiny shop, by the letter of the rules. Times must be whole numbers."""
 
+from bisect import bisect
 from functools import cache
 from itertools import permutations, product
 
@@ -10,10 +11,10 @@ def best_points(shop, objective):
     """The optimum, or the whole front, as tuples of the objective's measures."""
     shop = prepared(shop, OBJECTIVES[objective])[0]
     if objective == "two-stage":
-        return [(min(_two_stage(shop, rows) for rows in _sequences(shop)),)]
+        return [(_two_stage(shop),)]
     timings, found = _timer(shop, objective), set()
     for rows in _sequences(shop):
-        fronts = [_front(timings(oven, row).items()) for oven, row in zip(shop.ovens, rows, strict=True) if row]
+        fronts = [timings(oven, row) for oven, row in zip(shop.ovens, rows, strict=True) if row]
         found |= {(max(end for end, _ in choice), sum(cost for _, cost in choice)) for choice in product(*fronts)}
     front = _front(found)
     if objective == "makespan-tardiness":
@@ -27,7 +28,7 @@ def optimum(shop, objective):
 
 def least_cost_of_order(shop, objective, oven, row):
     """With the best idle time, for one oven's batches of lot names."""
-    return min(_timer(shop, objective)(oven, tuple(row)).values())
+    return _timer(shop, objective)(oven, tuple(row))[-1][1]
 
 
 def partitions(items):
@@ -74,18 +75,32 @@ def _horizon(shop):
     return int(max(moments) + sum(lot.oven_time + lot.finishing_time + added for lot in shop.lots))
 
 
-def _may_start(shop, oven, row, index, previous_end, start):
-    lots = [shop.lot[name] for name in row[index]]
+def _free_by(shop, oven, before, names, start):
+    """When the batch before must have ended for this one to start then; None if it cannot."""
+    lots = [shop.lot[name] for name in names]
     if lots[0].pinned and (start != lots[0].fixed_start or start < shop.now):
-        return start == lots[0].fixed_start and start >= previous_end
-    before = shop.lot[row[index - 1][0]].recipe if index else oven.current_recipe
-    begins, end = start - shop.changeover(before, lots[0].recipe), start + shop.batch_length(oven.name, row[index])
-    return (
+        return start if start == lots[0].fixed_start else None
+    begins, end = start - shop.changeover(before, lots[0].recipe), start + shop.batch_length(oven.name, names)
+    may = (
         start >= max(0, *(lot.release for lot in lots))
-        and begins >= max(previous_end, oven.available_from)
+        and begins >= oven.available_from
         and (lots[0].pinned or shop.replan_from is None or begins >= shop.replan_from)
         and all(stop.oven != oven.name or end <= stop.start or begins >= stop.end for stop in shop.downtime)
     )
+    return begins if may else None
+
+
+def _slots(shop, objective):
+    starts = range(int(min([0] + [pin.start for pin in shop.pins])), _horizon(shop) + 1)
+
+    @cache
+    def slots(oven, before, names):
+        """Every way to run the batch after that recipe, as (the oven must be free by, out, cost)."""
+        length = shop.batch_length(oven.name, names)
+        ways = ((_free_by(shop, oven, before, names, start), start + length) for start in starts)
+        return [(by, out, sum(_cost(shop.lot[n], out, objective) for n in names)) for by, out in ways if by is not None]
+
+    return lambda oven, row: slots(oven, shop.lot[row[-2][0]].recipe if row[1:] else oven.current_recipe, row[-1])
 
 
 def _cost(lot, out, objective):
@@ -98,46 +113,37 @@ def _cost(lot, out, objective):
 
 
 def _timer(shop, objective):
-    first = int(min([0] + [pin.start for pin in shop.pins]))
-    starts = range(first, _horizon(shop) + 1)
+    slots = _slots(shop, objective)
 
     @cache
     def timings(oven, row):
-        """The least cost for each end of the last batch."""
+        """The least cost for each end of the last batch, where a later end is cheaper."""
         if not row:
-            return {-1000: 0}
-        before, found = _front(timings(oven, row[:-1]).items()), {}
-        for start in starts:
-            costs = [
-                cost for end, cost in before if end <= start and _may_start(shop, oven, row, len(row) - 1, end, start)
-            ]
-            if costs:
-                out = start + shop.batch_length(oven.name, row[-1])
-                found[out] = min(costs) + sum(_cost(shop.lot[name], out, objective) for name in row[-1])
-        return found
+            return [(-1000, 0)]
+        before = timings(oven, row[:-1])
+        ends = [end for end, _ in before]
+        return _front((out, before[k - 1][1] + cost) for by, out, cost in slots(oven, row) if (k := bisect(ends, by)))
 
     return timings
 
 
-def _two_stage(shop, rows):
-    waiting = [lot for lot in shop.lots if lot.finishing_time]
-    return min(_two_stage_in_order(shop, rows, order) for order in permutations(waiting))
+def _two_stage(shop):
+    slots, orders = _slots(shop, "makespan"), [*permutations(lot for lot in shop.lots if lot.finishing_time)]
+    return min(_two_stage_in_order(shop, slots, rows, order) for rows in _sequences(shop) for order in orders)
 
 
-def _two_stage_in_order(shop, rows, order):
+def _two_stage_in_order(shop, slots, rows, order):
     """Everything as early as it can be; a batch whose lot waits too long is put later, until none does."""
-    horizon, least_out = _horizon(shop), {lot.name: 0 for lot in shop.lots}
-    while True:
+    least_out = {lot.name: -1000 for lot in shop.lots}
+    for _ in range(_horizon(shop) * len(shop.lots)):
         out = {}
         for oven, row in zip(shop.ovens, rows, strict=True):
             end = -1000
-            for index, names in enumerate(row):
-                length = shop.batch_length(oven.name, names)
-                first = int(max(end, max(least_out[name] for name in names) - length))
-                start = next((t for t in range(first, horizon) if _may_start(shop, oven, row, index, end, t)), None)
-                if start is None:
+            for index, names in enumerate(row, 1):
+                least = max(least_out[name] for name in names)
+                end = next((later for by, later, _ in slots(oven, row[:index]) if by >= end and later >= least), None)
+                if end is None:
                     return float("inf")
-                end = start + length
                 out |= dict.fromkeys(names, end)
         free, settled = shop.now, True
         for lot in order:
@@ -147,3 +153,4 @@ def _two_stage_in_order(shop, rows, order):
             free += lot.finishing_time
         if settled:
             return max(free, *out.values())
+    return float("inf")

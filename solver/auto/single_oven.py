@@ -1,0 +1,119 @@
+"""`auto` for a single oven whose lots are all ready, with total completion time or one due date."""
+
+import numpy as np
+
+from solver.bounds.ascent import new_ascent, safe_bound
+from solver.bounds.parallel_machines import parallel_machine_bound
+from solver.bounds.path import ALL_ARCS, ascend_paths, new_paths, prices_from, steps_a_slice
+from solver.compiled.jit import Flags, Floats
+from solver.compiled.single_oven import Group, SingleOven
+from solver.exact.path_master import PathMaster, columns_of
+from solver.exact.path_tree import PathTree
+from solver.running.run import Run, Worker
+from solver.search.diving import dive
+from solver.search.partition import EARLY
+from solver.search.placing import first_fit_batches
+from solver.search.timer import Timer
+from solver.search.windows import Layout, lay_out, reheat, timetable_of, window
+
+WHOLE = 250  # lots that are still planned anew all at once
+PROVABLE = 110  # lots for which branching pays within seconds
+POOLED_PLANS = 30
+
+
+class SingleOvenSearch:
+    """What its workers share: the best layout, the prices, and a pool of good plans."""
+
+    def __init__(self, run: Run, equal_weights: bool) -> None:
+        self.run, self.oven = run, SingleOven(run.problem)
+        self.equal_weights = equal_weights
+        self.prices: Floats | None = None
+        self.pool: dict[float, Layout] = {}
+        self.best = lay_out(self.oven, first_fit_batches(self.oven), np.zeros(self.oven.count, np.int64))
+        if equal_weights:
+            run.board.raise_bound(cost=parallel_machine_bound(self.oven))
+
+    @property
+    def fits(self) -> bool:
+        """Whether there is time for the best layout's early batches, which the search takes for granted."""
+        early = self.best.length[self.best.side == EARLY].sum()
+        return not self.oven.two_sided or self.oven.ready + early <= self.oven.lots["due"][0]
+
+    def keep(self, layout: Layout, timer: Timer) -> None:
+        if layout.cost <= self.best.cost:
+            better, self.best = layout.cost < self.best.cost, layout
+            if better:
+                timer.offer(timetable_of(self.oven, layout))
+
+    def prove(self, random: np.random.Generator) -> Worker:
+        """The path bound, and then what closes the gap."""
+        run, oven = self.run, self.oven
+        if not (self.equal_weights and (paths := new_paths(oven))):
+            return
+        if oven.count <= WHOLE:
+            self.keep(reheat(oven, self.best, self._everything(), 0.1, 1000, random), Timer(run))
+        prices = prices_from(oven, oven.groups(timetable_of(oven, self.best)))
+        for factor in (0.1, 0.01):
+            ascent = new_ascent(prices, factor=factor)
+            while ascent.state[0].factor > 1e-5 and ascent.state[0].steps < 3000:
+                ascent.state.target = self.best.cost / oven.lots.late[0]
+                ascend_paths(paths, ALL_ARCS, ascent, min(1500, steps_a_slice(paths)), ascent.state[0].target)
+                run.board.raise_bound(cost=oven.cost(safe_bound(ascent)))
+                yield
+            self.prices = prices = ascent.centre
+        if oven.count > WHOLE:
+            return
+        tree = PathTree(run, oven, paths, prices)
+        if oven.count > 30:
+            yield from run.within(run.left / 10, self.improve(random))
+        provable = oven.count <= PROVABLE * max(1, run.budget / 5) ** 0.25
+        if provable:
+            yield from run.within(run.left / 10, tree.search())
+        yield from tree.solve_root(run.left * 0.6)
+        if provable:
+            yield from tree.search()
+
+    def improve(self, random: np.random.Generator, recombine: bool = False) -> Worker:
+        run, oven, timer = self.run, self.oven, Timer(self.run)
+        paths = new_paths(oven) if self.equal_weights else None
+        next_mix = run.spent + run.left * 0.35
+        while True:
+            anew = oven.count <= WHOLE and random.random() < 0.5
+            layout = self.best
+            inside = self._everything(layout) if anew else window(layout, int(30 * 4 ** random.random()), random)
+            if paths and self.prices is not None and random.random() < 0.6:
+                layout = yield from dive(oven, paths, self.prices, layout, inside, random)
+            else:
+                heat = (0.1 + 3 / oven.count**1.5) * 3 ** random.uniform(-1, 0.7)
+                layout = reheat(oven, layout, inside, heat, 3000, random)
+                yield
+            if oven.count <= WHOLE:
+                for lots in (oven.count, oven.count // 2, oven.count // 2)[: 3 if anew else 1]:
+                    polished = reheat(oven, layout, window(layout, max(1, lots), random), 0.012, 500, random)
+                    layout = min(polished, layout, key=lambda each: each.cost)
+                    yield
+                self.pool[layout.cost] = layout
+            self.keep(layout, timer)
+            if recombine and self.equal_weights and self.pool and run.spent > next_mix:
+                yield from self._recombine(timer)
+                next_mix = run.spent + max(0.2, run.left * 0.35)
+
+    def _everything(self, layout: Layout | None = None) -> Flags:
+        return np.ones(len((layout or self.best).side), np.bool_)
+
+    def _recombine(self, timer: Timer) -> Worker:
+        """The best path through the batches of the best plans, each also shifted a little."""
+        oven, best = self.oven, self.best
+        plans = sorted([*self.pool.values()], key=lambda layout: layout.cost)[:POOLED_PLANS]
+        self.pool = {layout.cost: layout for layout in plans}
+        start, *others = (columns_of(oven.groups(timetable_of(oven, layout))) for layout in (best, *plans))
+        master = PathMaster(self.run, oven)
+        master.add(start)
+        master.add(column for columns in others for column in columns)
+
+        def found(groups: list[Group]) -> None:
+            early = np.cumsum([0, *map(len, groups)])[:-1] < oven.two_sided * oven.count / 2
+            batch = oven.timetable_of(groups).out[oven.order]
+            self.keep(lay_out(oven, batch, early[batch].astype(np.int64)), timer)
+
+        yield from master.branch(self.run.budget * 0.12, found, start)

@@ -1,0 +1,34 @@
+"""The knapsack that prices batches, for every bound that prices lots."""
+
+import numpy as np
+
+from solver.compiled.jit import Floats, Ints, inline
+
+
+def coarsened(sizes: Ints, capacity: int, most_room: int) -> tuple[Ints, int]:
+    """Sizes for a table with at most `most_room` steps. What fitted still fits."""
+    if sizes.min() == sizes.max() > 0:
+        sizes, capacity = np.ones_like(sizes), capacity // int(sizes[0])
+    capacity = min(capacity, sum(sizes.tolist()))
+    if capacity > most_room:
+        sizes, capacity = np.array([size * most_room // capacity for size in sizes.tolist()]), most_room
+    divisor = int(np.gcd.reduce(sizes)) or 1
+    return sizes // divisor, capacity // divisor
+
+
+@inline
+def add_item(table: Floats, row: int, cells: int, shift: int, profit: float) -> None:
+    """Row `row + 1` is row `row` with one more item on offer, which moves a packing `shift` cells up."""
+    old, new = table[row], table[row + 1]
+    shift = min(shift, cells)
+    for cell in range(shift):
+        new[cell] = old[cell]
+    without, target = old[shift:cells], new[shift:cells]
+    for cell in range(cells - shift):
+        target[cell] = max(without[cell], old[cell] + profit)
+
+
+@inline
+def was_taken(table: Floats, row: int, cell: int) -> bool:
+    """Whether the best packing for this cell needs the item added to row `row`."""
+    return table[row + 1, cell] > table[row, cell]

@@ -1,0 +1,118 @@
+"""Branch and bound on the path relaxation, least bound first.
+
+The relaxation gains most by mixing plans whose batches begin at different positions, or differ in length there.
+So a branch settles whether a batch begins at some position, or whether the batch over it is short or long.
+"""
+
+import heapq
+import itertools
+from collections.abc import Generator
+
+import numpy as np
+
+from solver.bounds.ascent import new_ascent, safe_bound
+from solver.bounds.path import COUNT, HIGH, LOW, NODE, Paths, ascend_paths, listed_arcs, mixture, narrow, price_paths
+from solver.compiled.jit import Floats, Ints
+from solver.compiled.single_oven import SingleOven
+from solver.exact.path_listing import list_columns
+from solver.exact.path_master import PathMaster
+from solver.running.run import Run, Worker
+from solver.search.timer import Timer
+
+STEPS = 60  # of the ascent, at each branch
+ROOT_COLUMNS = 6000  # so few are quicker to solve as an integer model than to branch on
+LEAF_COLUMNS = 3000
+MOST_BRANCHES = 20_000
+
+
+class PathTree:
+    def __init__(self, run: Run, oven: SingleOven, paths: Paths, prices: Floats) -> None:
+        self.run, self.oven, self.paths, self.timer = run, oven, paths, Timer(run)
+        self.prices, self.arcs = prices, listed_arcs(paths)
+        self._numbers = itertools.count()
+        self.open = [(oven.path_value(run.board.bound.cost), next(self._numbers), self.arcs, prices)]
+        self.unsettled = np.inf  # the least bound of the branches that were given up
+
+    @property
+    def enough(self) -> float:
+        """A branch whose bound is past this holds no better plan. Path values are whole numbers."""
+        best = self.oven.path_value(self.run.board.best.cost)
+        return best - 1 + 1e-3 + 1e-10 * best
+
+    def solve_root(self, seconds: float) -> Generator[None, None, bool]:
+        """As one integer model, if it is small. Returns whether it was."""
+        bound = yield from self._solve(self.arcs, self.prices, ROOT_COLUMNS, seconds)
+        if bound is not None:
+            self.run.board.raise_bound(cost=self.oven.cost(bound))
+        return bound is not None
+
+    def search(self) -> Worker:
+        while 0 < len(self.open) < MOST_BRANCHES:
+            for _ in range(max(1, 400 // self.oven.count)):
+                if self.open:
+                    yield from self._expand()
+            least = min(self.unsettled, self.open[0][0] if self.open else np.inf, np.ceil(self.enough))
+            self.run.board.raise_bound(cost=self.oven.cost(np.ceil(least - 1e-6)))
+            yield
+
+    def _expand(self) -> Worker:
+        bound, _, arcs, prices = heapq.heappop(self.open)
+        ascent, enough = new_ascent(prices, patience=10, factor=0.05), self.enough
+        if bound > enough:
+            return
+        ascent.state[0].target = 1.001 * enough + 1
+        ascend_paths(self.paths, arcs, ascent, STEPS, enough + 1e-11 * np.abs(prices).sum())
+        bound, prices = max(bound, safe_bound(ascent)), ascent.centre
+        if bound > enough or not len(arcs := self._narrowed(arcs, prices)[0]):
+            return
+        branches = self._split(arcs, *mixture(self.paths, ascent.state[0].steps))
+        for branch in branches:
+            heapq.heappush(self.open, (bound, next(self._numbers), branch, prices))
+        if not branches:
+            solved = yield from self._solve(arcs, prices, LEAF_COLUMNS, self.run.budget / 20)
+            self.unsettled = min(self.unsettled, bound if solved is None else max(bound, solved))
+
+    def _narrowed(self, arcs: Ints, prices: Floats) -> tuple[Ints, float]:
+        """The arcs that a better plan can use, and how far above the bound it may lie."""
+        slack = self.enough - price_paths(self.paths, arcs, prices) + 1e-11 * np.abs(prices).sum()
+        arcs = arcs.copy()
+        return arcs[: narrow(self.paths, arcs, slack)].copy(), slack
+
+    def _split(self, arcs: Ints, weights: Floats, nodes: Ints, lasts: Ints) -> list[Ints]:
+        """Two sets of arcs that hold all paths between them; none if the latest paths all agree."""
+        paths, lots = self.paths, self.oven.count
+        begins = weights @ (nodes == np.arange(lots))
+        lengths = paths.length[lasts]
+        mean = weights @ lengths
+        spread = 3 * (weights @ np.abs(lengths - mean)) / mean
+        doubt = np.stack((np.minimum(begins, 1 - begins), spread))
+        if doubt.max() < 1e-7:
+            return []
+        doubt[doubt < 1e-7] = 0
+        kind, position = divmod(int((doubt * (paths.multiplier[:lots] + 1) ** 2).argmax()), lots)
+        over = (arcs[:, NODE] <= position) & (position < arcs[:, NODE] + arcs[:, COUNT])
+        if kind == 0:
+            leaves = arcs[:, NODE] == position
+            halves = [arcs[~leaves], arcs[leaves | ~over]]
+        else:
+            last = np.searchsorted(paths.length, mean[position], side="right") - 1
+            short, long = halves = [arcs.copy(), arcs.copy()]
+            short[over, HIGH], long[over, LOW] = (
+                np.minimum(arcs[over, HIGH], last),
+                np.maximum(arcs[over, LOW], last + 1),
+            )
+        return [half for half in halves if len(half)]
+
+    def _solve(self, arcs: Ints, prices: Floats, most: int, seconds: float) -> Generator[None, None, float | None]:
+        """A bound on these arcs' plans from the integer model of their columns; None if those are too many."""
+        cutoff = float(np.ceil(self.enough))
+        arcs, slack = self._narrowed(arcs, prices)
+        columns = list_columns(self.oven, self.paths, arcs, prices, slack, most)
+        if not columns:
+            return None if columns is None else cutoff
+        master = PathMaster(self.run, self.oven)
+        master.add(columns)
+        bound = yield from master.branch(
+            seconds, lambda groups: self.timer.offer(self.oven.timetable_of(groups)), cutoff=cutoff - 0.5
+        )
+        return min(cutoff, float(np.ceil(bound - 1e-6)))

@@ -1,0 +1,38 @@
+"""The papers' assignment models for total completion time and for earliness-tardiness."""
+
+import pulp
+
+from solver.compiled.single_oven import SingleOven
+from solver.exact.assignment import Assignment
+from solver.published.start import first_fit_start
+from solver.running.run import Run, Worker
+
+
+def milp(run: Run) -> None:
+    oven, timer = first_fit_start(run)
+    unit = float(oven.length.max())
+
+    def work() -> Worker:
+        bound = yield from _model(oven, unit).solve(run, lambda batches: timer.offer(oven.timetable_of(batches)))
+        run.board.raise_bound(cost=oven.cost((bound - 1e-6 * oven.count) * unit))
+
+    run.race([work()])
+
+
+def _model(oven: SingleOven, unit: float) -> Assignment:
+    """Times count from when the oven is ready, in `unit` ticks."""
+    m = Assignment(oven)
+    time = (oven.length / unit).tolist()
+    length, end, batch_cost, lot_cost = (m.variables(name) for name in ("P", "C", "batch_cost", "lot_cost"))
+    # Past the sum of all times, a later due date changes nothing.
+    due = min(sum(time), (oven.lots.due[0] - oven.ready) / unit) if oven.two_sided else 0
+    big = sum(time) + max(0, -due)
+    m.model += pulp.lpSum(lot_cost)
+    for b in m.numbers:
+        m.model += end[b] >= length[b] + (end[b - 1] if b else 0)
+        m.model += batch_cost[b] >= end[b] - due
+        m.model += batch_cost[b] >= due - end[b]
+        for j in m.numbers:
+            m.model += length[b] >= time[j] * m.x[j][b]
+            m.model += lot_cost[j] >= batch_cost[b] - big * (1 - m.x[j][b])
+    return m

@@ -1,0 +1,70 @@
+"""Price and branch on the path master (Alfieri, Druetto, Grosso and Salassa 2019).
+
+Column generation gives the bound (CG-LB), and the integer master over its columns the plan (CG-UB).
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from solver.bounds.path import ALL_ARCS, Paths, best_batch, new_paths, price_paths
+from solver.compiled.jit import Floats
+from solver.compiled.single_oven import SingleOven
+from solver.exact.path_master import Column, PathMaster, columns_of
+from solver.published.memetic_pricer import MemeticPricer
+from solver.published.start import first_fit_start
+from solver.running.run import Run, Worker
+
+GENERATION_SHARE = 0.7  # of the budget, at most
+SMOOTHING = 0.8  # the best prices' share in those that are priced first
+
+Pricer = Callable[[Floats, Floats], list[Column]]  # from node prices and lot prices
+
+
+def price_and_branch(run: Run, memetic: bool = False) -> None:
+    oven, timer = first_fit_start(run)
+    master, paths = PathMaster(run, oven), new_paths(oven)
+    master.add(columns_of(oven.groups(run.board.front[0].table)))
+    incumbent = [*master.columns]
+
+    def work() -> Worker:
+        if paths:
+            pricer = MemeticPricer(oven, run.new_random()) if memetic else None
+            yield from run.within(GENERATION_SHARE * run.left, generate_columns(master, paths, pricer))
+        yield from master.branch(run.left, lambda groups: timer.offer(oven.timetable_of(groups)), incumbent)
+
+    run.race([work()])
+
+
+def with_memetic_pricer(run: Run) -> None:
+    price_and_branch(run, memetic=True)
+
+
+def generate_columns(master: PathMaster, paths: Paths, heuristic: Pricer | None) -> Worker:
+    """Until exact pricing finds nothing. The bound is always the Lagrangian value, which then equals the LP's."""
+    run, oven = master.run, master.oven
+    best, centre = -np.inf, np.zeros(oven.count)
+    while relaxed := master.relax():
+        value, node_prices, lot_prices = relaxed
+        if not (heuristic and master.add(heuristic(node_prices, lot_prices))):
+            for share in (SMOOTHING, 0) if best > -np.inf else (0,):
+                prices = share * centre + (1 - share) * lot_prices
+                if (bound := price_paths(paths, ALL_ARCS, prices)) > best:
+                    best, centre = bound, prices
+                    run.board.raise_bound(cost=oven.cost(best - 1e-12 * np.abs(prices).sum()))
+                if master.add(improving_columns(oven, paths, node_prices, lot_prices)):
+                    break
+            else:
+                return
+            if best >= value - 1e-9 * abs(value):
+                return
+        yield
+
+
+def improving_columns(oven: SingleOven, paths: Paths, node_prices: Floats, lot_prices: Floats) -> Iterator[Column]:
+    """Of the priced batches, for each node the one that begins its shortest path, if the master gains by it."""
+    for node in range(oven.count):
+        group = best_batch(paths, *paths.step[:, node])
+        cost = paths.multiplier[node] * paths.length[group[-1]]
+        if cost - node_prices[node] + node_prices[node + len(group)] - lot_prices[[*group]].sum() < -1e-7 * (1 + cost):
+            yield node, group

@@ -1,0 +1,29 @@
+"""Changes to a sequence of lots."""
+
+from solver.compiled.dice import Dice, below
+from solver.compiled.jit import Ints, inner
+
+
+@inner
+def copy(target: Ints, source: Ints) -> None:
+    for place in range(len(source)):
+        target[place] = source[place]
+
+
+@inner
+def swap(sequence: Ints, one: int, two: int) -> None:
+    sequence[one], sequence[two] = sequence[two], sequence[one]
+
+
+@inner
+def reinsert(sequence: Ints, source: int, target: int) -> None:
+    step = 1 if target > source else -1
+    for place in range(source, target, step):
+        swap(sequence, place, place + step)
+
+
+@inner
+def shuffle(sequence: Ints, dice: Dice) -> None:
+    for place in range(len(sequence)):
+        sequence[place] = place
+        swap(sequence, place, below(dice, place + 1))

@@ -1,0 +1,73 @@
+"""Builds batches from the path relaxation: fixes the one that it agrees on most, renews the prices, and goes on."""
+
+from collections.abc import Generator
+
+import numpy as np
+
+from solver.bounds.ascent import new_ascent
+from solver.bounds.path import ALL_ARCS, Paths, ascend_paths, best_batch, mixture, price_paths, steps_a_slice, without
+from solver.compiled.jit import Flags, Floats, Ints
+from solver.compiled.single_oven import SingleOven
+from solver.search.partition import EARLY, LATE
+from solver.search.windows import Layout, replaced
+
+STEPS = 100
+
+
+def dive(
+    oven: SingleOven, paths: Paths, prices: Floats, layout: Layout, inside: Flags, random: np.random.Generator
+) -> Generator[None, None, Layout]:
+    """Plans the lots of these batches anew, at the same positions."""
+    members = np.flatnonzero(inside[layout.batch])
+    fixed = _positions(layout, ~inside)
+    paths, prices = without(paths, ~inside[layout.batch], fixed), prices[members]
+    left, positions = np.arange(len(members)), np.flatnonzero(~fixed)
+    batches, sides = np.zeros((2, len(members)), np.int64)
+    gap, effort = 0.01 * float(paths.multiplier.mean() * layout.length[inside].sum()), 0.0
+    while len(left):
+        ascent = new_ascent(prices, patience=10, factor=0.05)
+        ascent.state.target = price_paths(paths, ALL_ARCS, prices) + gap
+        ascend_paths(paths, ALL_ARCS, ascent, STEPS, np.inf)
+        node, count, last = _favourite(paths, ascent.state[0].steps, random)
+        price_paths(paths, ALL_ARCS, ascent.centre)
+        group = _fitting(oven, members[left], [*best_batch(paths, count, last)])
+        batches[left[group]] = len(left)
+        sides[left[group]] = EARLY if oven.two_sided and positions[node] < oven.count / 2 else LATE
+        gone, taken = np.zeros((2, len(left)), np.bool_)
+        gone[group] = taken[node : node + len(group)] = True
+        effort += STEPS / steps_a_slice(paths) + 0.02
+        paths, prices, left, positions = (
+            without(paths, gone, taken),
+            ascent.centre[~gone],
+            left[~gone],
+            positions[~taken],
+        )
+        if effort > 1:
+            effort = 0
+            yield
+    return replaced(oven, layout, members, batches, sides)
+
+
+def _positions(layout: Layout, chosen: Flags) -> Flags:
+    """Which positions of the plan the lots of these batches have."""
+    numbers = np.arange(len(chosen))
+    order = np.argsort(np.where(layout.side == EARLY, -1 - numbers, numbers))
+    return np.repeat(chosen[order], np.bincount(layout.batch)[order])
+
+
+def _favourite(paths: Paths, steps: int, random: np.random.Generator) -> tuple[int, int, int]:
+    """The arc over the dearest position that the latest paths took most, give or take chance."""
+    weights, nodes, lasts = mixture(paths, steps)
+    position = paths.multiplier.argmax()
+    counts = (nodes == nodes[:, [position]]).sum(axis=1)
+    lots = len(paths.length) + 1
+    _, first, arc = np.unique((nodes[:, position] * lots + counts) * lots + lasts[:, position], True, True)
+    step = first[(np.bincount(arc, weights) * random.lognormal(0, 0.5, len(first))).argmax()]
+    return nodes[step, position], counts[step], lasts[step, position]
+
+
+def _fitting(oven: SingleOven, lots: Ints, group: list[int]) -> list[int]:
+    """Pricing may have rounded sizes down."""
+    while not oven.fits(lots[group]):
+        group.remove(min(group, key=lambda member: oven.size[lots[member]]))
+    return group

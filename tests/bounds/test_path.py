@@ -1,0 +1,108 @@
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+from solver import Lot, Oven, Shop, solve
+from solver.bounds import path
+from solver.bounds.parallel_machines import parallel_machine_bound
+from solver.bounds.path import ALL_ARCS, best_batch, listed_arcs, new_paths, price_paths
+from solver.compiled.single_oven import SingleOven
+from solver.exact import path_tree
+from solver.exact.path_master import PathMaster, columns_of
+from solver.exact.path_tree import PathTree
+from solver.published.memetic_pricer import MemeticPricer
+from solver.published.price_and_branch import generate_columns
+from solver.published.start import first_fit_start
+from tests.support import brute
+from tests.support.shops import paper_shop, problem_of, run_of, seeds
+
+both = pytest.mark.parametrize("objective", ["total-completion", "earliness-tardiness"])
+
+
+def all_batches(oven):
+    every = (group for count in range(1, oven.count + 1) for group in combinations(range(oven.count), count))
+    return [group for group in every if oven.fits(group)]
+
+
+def all_columns(oven):
+    return [(node, group) for group in all_batches(oven) for node in range(oven.count - len(group) + 1)]
+
+
+def loose(shop):
+    return replace(shop, lots=[replace(lot, due=10 * len(shop.lots)) for lot in shop.lots])
+
+
+@both
+@given(seed=seeds)
+def test_pricing_against_enumeration(objective, seed):
+    oven = SingleOven(problem_of(paper_shop(seed, 8), objective))
+    paths, prices = new_paths(oven), np.random.default_rng(seed).uniform(-10, 60, oven.count)
+    distance = {oven.count: 0}
+    for node, group in sorted(all_columns(oven), reverse=True):
+        cost = oven.multipliers[node] * oven.length[group[-1]] - prices[[*group]].sum() + distance[node + len(group)]
+        distance[node] = min(cost, distance.get(node, np.inf))
+    for arcs in (ALL_ARCS, listed_arcs(paths)):
+        assert price_paths(paths, arcs, prices) == pytest.approx(distance[0] + prices.sum())
+    for group in all_batches(oven):
+        best = best_batch(paths, len(group), group[-1])
+        assert oven.fits(best) and (len({*best}), best[-1]) == (len(group), group[-1])
+        assert prices[[*best]].sum() >= prices[[*group]].sum() - 1e-9
+
+
+@both
+@pytest.mark.parametrize("memetic", [False, True])
+@given(seed=seeds)
+def test_the_converged_bound_is_the_lp_with_all_columns(objective, memetic, seed):
+    run = run_of(paper_shop(seed, 7), objective)
+    oven, _ = first_fit_start(run)
+    whole, master = PathMaster(run, oven), PathMaster(run, oven)
+    whole.add(all_columns(oven))
+    value = whole.relax()[0] if not run.over else None
+    master.add(columns_of((lot,) for lot in range(oven.count)))
+    list(generate_columns(master, new_paths(oven), MemeticPricer(oven, run.new_random()) if memetic else None))
+    if value is not None:
+        assert run.board.bound.cost >= oven.cost(value) - 1e-4
+        assert run.board.proven or master.relax()[0] == pytest.approx(value)
+
+
+@both
+@given(seed=seeds)
+def test_the_parallel_machine_bound_is_one(objective, seed):
+    shop = loose(paper_shop(seed, 4))
+    problem = problem_of(shop, objective)
+    bound = problem.time.units(parallel_machine_bound(SingleOven(problem)))
+    assert bound <= brute.optimum(shop, objective) + 1e-9
+
+
+@both
+@pytest.mark.parametrize("way", ["branching", "listing", "coarse"])
+@given(seed=seeds)
+def test_the_tree_proves_the_optimum_from_a_poor_plan(objective, way, seed):
+    shop = loose(paper_shop(seed, 8))
+    run, exact = run_of(shop, objective, work=10**4), run_of(shop, objective, work=10**4)
+    oven, _ = first_fit_start(run)
+    master = PathMaster(exact, oven)
+    master.add(all_columns(oven))
+    found = []
+    list(master.branch(100, found.append))
+    best = sum(oven.multipliers[node] * oven.length[group[-1]] for node, group in columns_of(found[-1]))
+    with pytest.MonkeyPatch.context() as patch:
+        if way == "coarse":
+            patch.setattr(path, "QUICK_CELLS", 0)
+            patch.setattr(path, "LEAST_ROOM", 4)
+        patch.setattr(path_tree, "STEPS", 150)
+        tree = PathTree(run, oven, new_paths(oven), np.zeros(oven.count))
+        run.race([tree.search() if way == "branching" else tree.solve_root(100)])
+    assert run.board.best.cost == run.board.bound.cost == oven.cost(best)
+
+
+@both
+def test_decimal_and_huge_sizes_keep_the_table_small(objective):
+    draw = np.random.default_rng(0)
+    lots = [Lot(str(n), int(draw.integers(1, 50)), round(draw.uniform(1e6, 4e8), 3)) for n in range(12)]
+    shop = Shop(lots, [Oven("A", 1e9)])
+    assert new_paths(SingleOven(problem_of(shop, objective))).table.size < 2 * path.QUICK_CELLS
+    assert solve(shop, objective, work=200).status == "optimal"
