@@ -28,6 +28,11 @@ ANY_SHOP: dict[str, tuple[Need, ...]] = dict.fromkeys(OBJECTIVES, ())
 COMPLETION = (*shape.COMPLETION_PATH, shape.at_most(1000))
 JUST_IN_TIME = (*shape.DUE_DATE_PATH, shape.loose_due, shape.at_most(1000))
 PATHS = {"total-completion": COMPLETION, "earliness-tardiness": JUST_IN_TIME}
+LINE = {"two-stage": (*shape.TWO_STAGE_LINE, shape.at_most(1000))}
+SUBSETS = (shape.no_pins, shape.small_for_subsets)
+ENUMERABLE = dict.fromkeys(("makespan-tardiness", "weighted-tardiness", "total-completion", "makespan"), SUBSETS) | {
+    "two-stage": (shape.no_pins, shape.at_most(12))
+}
 SMALL = shape.at_most(100)
 
 METHODS = {
@@ -68,7 +73,24 @@ METHODS = {
             "milp",
             "The papers' integer assignment models, for small shops.",
             "solver.published.milp:milp",
-            {"total-completion": (*shape.COMPLETION_PATH, SMALL), "earliness-tardiness": (*shape.DUE_DATE_PATH, SMALL)},
+            {
+                "total-completion": (*shape.COMPLETION_PATH, SMALL),
+                "earliness-tardiness": (*shape.DUE_DATE_PATH, SMALL),
+                "two-stage": (*shape.TWO_STAGE_LINE, shape.at_most(40)),
+            },
+        ),
+        Method("exact", "A complete enumeration, for small shops.", "solver.exact.complete:exact", ENUMERABLE),
+        Method(
+            "samo",
+            "Annealing in eleven directions (Wang and Chou).",
+            "solver.published.samo:samo",
+            {"makespan-tardiness": shape.PLAIN_OVEN},
+        ),
+        Method(
+            "bbsp", "Batches that balance oven and station (Shi, Huang and Shi).", "solver.published.bbsp:bbsp", LINE
+        ),
+        Method(
+            "hde", "Differential evolution from the BBSP plan (Shi, Huang and Shi).", "solver.published.hde:hde", LINE
         ),
     )
 }

@@ -30,6 +30,7 @@ class SingleOvenSearch:
         self.prices: Floats | None = None
         self.pool: dict[float, Layout] = {}
         self.best = lay_out(self.oven, first_fit_batches(self.oven), np.zeros(self.oven.count, np.int64))
+        Timer(run).offer(timetable_of(self.oven, self.best))
         if equal_weights:
             run.board.raise_bound(cost=parallel_machine_bound(self.oven))
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from solver.compiled.floor import NEVER
-from solver.compiled.jit import Floats, Ints
+from solver.bounds.pool import areas_of, fill_until
+from solver.bounds.two_stage import two_stage_bound
+from solver.compiled.jit import Ints
 from solver.compiled.problem import Problem, Score
 
 MOST_CUTS = 40
@@ -11,6 +12,8 @@ MOST_CUTS = 40
 
 def simple_bounds(problem: Problem) -> Score:
     span = _span(problem) if problem.has_span else 0
+    if problem.two_stage:
+        span = max(span, two_stage_bound(problem))
     lots = problem.floor.lots
     alone = float(lots.late @ np.maximum(problem.alone - lots.due, 0))
     return Score(span, max(alone, _pooled_cost(problem)))
@@ -37,32 +40,15 @@ def _span(problem: Problem) -> float:
     floor = problem.floor
     lots = floor.lots
     bound = float((problem.alone + lots.finishing).max())
-    releases = np.unique(lots.release)
+    releases, areas = np.unique(lots.release), areas_of(problem)
     for release in releases[:: 1 + len(releases) // MOST_CUTS]:
         chosen = np.flatnonzero(lots.release >= release)
         free = np.maximum(floor.ovens.available, release)
-        area = float(_areas(problem)[chosen].sum())
-        by_time = _fill_until(free, np.ones(len(free)), least_oven_time(problem, chosen))
-        by_room = _fill_until(free, floor.ovens.capacity.astype(float), area)
-        bound = max(bound, max(by_time, by_room) + lots.finishing[chosen].min())
-    if problem.two_stage and lots.finishing.any():
-        # The station without waiting limits, taking the lots in the order that they could be out.
-        order = np.flatnonzero(lots.finishing)[np.argsort(-problem.alone[lots.finishing > 0])]
-        bound = max(bound, float((problem.alone[order] + np.cumsum(lots.finishing[order])).max()))
+        area = float(areas[chosen].sum())
+        by_time = fill_until(free, np.ones(len(free)), least_oven_time(problem, chosen))
+        by_room = fill_until(free, floor.ovens.capacity.astype(float), area)
+        bound = max(bound, float(max(by_time, by_room)) + lots.finishing[chosen].min())
     return bound
-
-
-def _areas(problem: Problem) -> Floats:
-    """Room times time."""
-    lots, ovens = problem.floor.lots, problem.floor.ovens
-    load_time = np.where(problem.floor.allowed, ovens.load_time, NEVER).min(axis=1)
-    return lots["size"].astype(float) * (lots.time + load_time)
-
-
-def _fill_until(free: Ints, rate: Floats, work: float) -> float:
-    """When ovens that begin at `free` and work at `rate` are through with this much."""
-    order = np.argsort(free)
-    return float(((work + np.cumsum(free[order] * rate[order])) / np.cumsum(rate[order])).min())
 
 
 def _pooled_cost(problem: Problem) -> float:
@@ -71,7 +57,7 @@ def _pooled_cost(problem: Problem) -> float:
     Lateness is at most tardiness, so this holds for any set of lots: the most urgent are tried.
     """
     lots, ovens = problem.floor.lots, problem.floor.ovens
-    areas = _areas(problem) / ovens.capacity.sum(dtype=float)
+    areas = areas_of(problem) / ovens.capacity.sum(dtype=float)
     begin = max(ovens.available.min(), lots.release.min())
     smith = np.argsort(areas / np.maximum(lots.late, 1e-12))
     dues, bound = np.unique(lots.due)[::-1], 0.0

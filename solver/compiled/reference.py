@@ -10,7 +10,7 @@ from numba import types
 from numba.core import cgutils
 from numba.core.imputils import lower_getattr_generic
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 Bundle = TypeVar("Bundle")
 
@@ -52,14 +52,12 @@ def _field(_: Any, builder: Any, reference: Reference, pointer: Any, name: str) 
     return field if isinstance(reference.bundle[index], types.BaseNamedTuple) else builder.load(field)
 
 
-@intrinsic
-def _on_stack(_: Any, bundle: Any) -> Any:
-    return Reference(bundle)(bundle), lambda _, builder, __, values: cgutils.alloca_once_value(builder, values[0])
+# Not an inlined overload: after inlining one, numba drops stores to arrays that it cannot trace to an argument.
+@type_callable(by_reference)
+def _typer(_: Any) -> Any:
+    return lambda bundle: Reference(bundle)
 
 
-@overload(by_reference, inline="always")
-def _by_reference(bundle: Any) -> Any:
-    def compiled(bundle: Any) -> Any:
-        return _on_stack(bundle)
-
-    return compiled
+@lower_builtin(by_reference, types.BaseNamedTuple)
+def _on_stack(_: Any, builder: Any, __: Any, values: Any) -> Any:
+    return cgutils.alloca_once_value(builder, values[0])

@@ -36,7 +36,8 @@ class PathMaster:
     def add(self, columns: Iterable[Column]) -> int:
         """Returns how many were new."""
         lots = self.oven.count
-        costs, starts, rows, entries = [], [], [], []
+        costs, starts, entries = [], [], []
+        rows: list[int] = []
         for node, group in columns:
             if (node, group) not in self.columns:
                 self.columns[node, group] = len(self.columns)
@@ -71,8 +72,8 @@ class PathMaster:
         usable = np.array([self.oven.fits(group) for _, group in columns], float)  # pricing may round sizes down
         self.highs.changeColsBounds(count, every, np.zeros(count), usable)
         self.highs.changeColsIntegrality(count, every, np.ones(count, np.uint8))
-        if start := [self.columns[column] for column in start]:
-            self.highs.setSolution(count, every, np.isin(every, start).astype(float))
+        if used := [self.columns[column] for column in start]:
+            self.highs.setSolution(count, every, np.isin(every, used).astype(float))
 
         def decode(values: Floats) -> None:
             found([group for _, group in sorted(columns[index] for index in np.flatnonzero(values > 0.5))])

@@ -82,8 +82,32 @@ def at_most(lots: int) -> Need:
     )
 
 
+def small_for_subsets(shop: Shop) -> str | None:
+    return at_most(24 if len(shop.ovens) == 1 else 14)(shop)
+
+
+def alike(field: str, title: str) -> Need:
+    def need(shop: Shop) -> str | None:
+        values = len({getattr(lot, field) for lot in shop.lots})
+        return f"needs the same {title} for all lots; this shop has {values} different ones" if values > 1 else None
+
+    return need
+
+
+def all_finished(shop: Shop) -> str | None:
+    lot = next((lot for lot in shop.lots if not lot.finishing_time), None)
+    return f"needs a Finishing time for every lot; lot {lot.name} has none" if lot else None
+
+
 # One oven in which any lots that fit may share a batch, at any time.
 PLAIN_OVEN: tuple[Need, ...] = (one_oven, no_pins, one_recipe, no_changeovers, no_downtime, no_max_oven_time)
 ALL_READY = (*PLAIN_OVEN, no_releases)
 COMPLETION_PATH = (*ALL_READY, equal_weights)
 DUE_DATE_PATH = (*COMPLETION_PATH, early_as_late, common_due)
+TWO_STAGE_LINE = (
+    *ALL_READY,
+    alike("size", "Size"),
+    alike("oven_time", "Oven time"),
+    alike("max_wait", "Max wait"),
+    all_finished,
+)

@@ -35,7 +35,9 @@ class Prices(NamedTuple):
 class MemeticPricer:
     def __init__(self, oven: SingleOven, random: np.random.Generator) -> None:
         members = np.zeros((POPULATION + 1, oven.count), np.bool_), np.zeros(POPULATION + 1)
-        self.colony = Colony(oven.length * 1.0, oven.size, oven.capacity, oven.multipliers, *members, new_dice(random))
+        self.colony = Colony(
+            oven.length.astype(float), oven.size, oven.capacity, oven.multipliers, *members, new_dice(random)
+        )
 
     def __call__(self, node_prices: Floats, lot_prices: Floats) -> list[Column]:
         colony, columns = self.colony, []

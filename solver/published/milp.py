@@ -5,10 +5,14 @@ import pulp
 from solver.compiled.single_oven import SingleOven
 from solver.exact.assignment import Assignment
 from solver.published.start import first_fit_start
+from solver.published.two_stage_milp import two_stage_milp
 from solver.running.run import Run, Worker
 
 
 def milp(run: Run) -> None:
+    if run.problem.two_stage:
+        two_stage_milp(run)
+        return
     oven, timer = first_fit_start(run)
     unit = float(oven.length.max())
 

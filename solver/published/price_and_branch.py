@@ -16,6 +16,7 @@ from solver.published.start import first_fit_start
 from solver.running.run import Run, Worker
 
 GENERATION_SHARE = 0.7  # of the budget, at most
+COLUMNS_A_ROUND = 8000  # divided by the lots: the more rows, the dearer a column
 SMOOTHING = 0.8  # the best prices' share in those that are priced first
 
 Pricer = Callable[[Floats, Floats], list[Column]]  # from node prices and lot prices
@@ -62,9 +63,14 @@ def generate_columns(master: PathMaster, paths: Paths, heuristic: Pricer | None)
 
 
 def improving_columns(oven: SingleOven, paths: Paths, node_prices: Floats, lot_prices: Floats) -> Iterator[Column]:
-    """Of the priced batches, for each node the one that begins its shortest path, if the master gains by it."""
-    for node in range(oven.count):
-        group = best_batch(paths, *paths.step[:, node])
+    """The best priced batch for each pair of nodes, if the master gains by it: the most promising of them."""
+    nodes, counts = np.nonzero(np.arange(1, paths.most + 1) <= paths.widest[:, None])
+    counts, multipliers = counts + 1, paths.multiplier[nodes].astype(int)
+    reduced = paths.envelope[counts, multipliers] - node_prices[nodes] + node_prices[nodes + counts]
+    arcs = [(node, paths.step[0, node]) for node in range(oven.count)]
+    arcs += [(nodes[arc], counts[arc]) for arc in np.argsort(reduced)[: COLUMNS_A_ROUND // oven.count]]
+    for node, count in arcs:
+        group = best_batch(paths, count, paths.last[count, int(paths.multiplier[node])])
         cost = paths.multiplier[node] * paths.length[group[-1]]
-        if cost - node_prices[node] + node_prices[node + len(group)] - lot_prices[[*group]].sum() < -1e-7 * (1 + cost):
-            yield node, group
+        if cost - node_prices[node] + node_prices[node + count] - lot_prices[[*group]].sum() < -1e-7 * (1 + cost):
+            yield int(node), group

@@ -5,7 +5,10 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from solver.compiled.floor import Timetable
+from solver.compiled.jit import Floats
 from solver.compiled.problem import Problem, Score
 
 
@@ -38,6 +41,10 @@ class Board:
     def proven(self) -> bool:
         front, bound = self.front, self.bound
         return self._complete or (len(front) == 1 and _covers(front[0].score, bound))
+
+    def points(self) -> Floats:
+        """The front's scores, for a kernel."""
+        return np.array([entry.score for entry in self.front], float).reshape(-1, 2)
 
     def offer(self, table: Timetable) -> bool:
         """Keeps a copy of the plan unless one as good is known."""

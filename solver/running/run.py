@@ -5,6 +5,7 @@ import os
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
+from itertools import takewhile
 
 import numpy as np
 
@@ -71,8 +72,12 @@ class Run:
             if self.spent >= until:
                 return
 
-    def race(self, workers: Sequence[Worker]) -> None:
-        """Returns when all have ended or the run is over."""
+    def race(self, workers: Sequence[Worker], until_first: bool = False) -> None:
+        """Returns when all have ended, or with `until_first` the first of the list has; or the run is over."""
+        if until_first:
+            ended = threading.Event()
+            others = (takewhile(lambda _: not ended.is_set(), worker) for worker in workers[1:])
+            workers = [_signalling(workers[0], ended), *others]
         if self.repeatable:
             workers = [self._take_turns(list(workers))]
         errors: list[BaseException] = []
@@ -104,6 +109,11 @@ class Run:
         except BaseException as error:
             errors.append(error)
             self._abandoned = True
+
+
+def _signalling(worker: Worker, ended: threading.Event) -> Worker:
+    yield from worker
+    ended.set()
 
 
 def _advance(worker: Worker) -> bool:

@@ -55,7 +55,7 @@ class Annealer(Timer):
     def step(self, temperature: float, effort: int = SLICE) -> None:
         board, schedule = self.run.board, self.schedule
         rank_lots(schedule, BY_OUT, schedule.batches.end[schedule.places.batch])
-        finds = self.finds._replace(known=np.array([entry.score for entry in board.front], float).reshape(-1, 2))
+        finds = self.finds._replace(known=board.points())
         ledger = finds.ledger[0]
         ledger.found, ledger.wait = 0, NEVER
         anneal(schedule, finds, self.menu, temperature * self.unit, effort)

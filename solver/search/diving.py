@@ -68,6 +68,6 @@ def _favourite(paths: Paths, steps: int, random: np.random.Generator) -> tuple[i
 
 def _fitting(oven: SingleOven, lots: Ints, group: list[int]) -> list[int]:
     """Pricing may have rounded sizes down."""
-    while not oven.fits(lots[group]):
+    while not oven.fits(lots[group].tolist()):
         group.remove(min(group, key=lambda member: oven.size[lots[member]]))
     return group

@@ -12,7 +12,7 @@ from solver.compiled.single_oven import SingleOven, first_fit, new_bins
 class Placing(NamedTuple):
     length: Ints  # [lot]
     longest: Floats  # [batch]
-    count: Ints  # [batch]
+    members: Ints  # [batch]
     order: Ints  # batches by falling length per lot
     cost: Floats  # [batches placed, lots placed early]
     rank: Ints  # [batch]
@@ -21,7 +21,8 @@ class Placing(NamedTuple):
 def new_placing(length: Ints, two_sided: bool) -> Placing:
     lots = len(length)
     cost = np.zeros((lots + 1, lots + 1 if two_sided else 1))
-    return Placing(length, np.zeros(lots), *np.zeros((2, lots), np.int64), cost, np.zeros(lots, np.int64))
+    members, order, rank = np.zeros((3, lots), np.int64)
+    return Placing(length, np.zeros(lots), members, order, cost, rank)
 
 
 def placed(oven: SingleOven, batch: Ints) -> Timetable:
@@ -53,7 +54,7 @@ def place(placing: Placing, batch: Ints, batches: int) -> float:
     cost, lots = placing.cost, 0
     cost[0, 0] = 0.0
     for step in range(batches):
-        count, length = placing.count[placing.order[step]], placing.longest[placing.order[step]]
+        count, length = placing.members[placing.order[step]], placing.longest[placing.order[step]]
         for early in range(min(lots + count + 1, cost.shape[1])):
             late = cost[step, early] + (lots - early + count) * length if early <= lots else np.inf
             before = early - count
@@ -66,7 +67,7 @@ def place(placing: Placing, batch: Ints, batches: int) -> float:
     best = cost[batches, early]
     for step in range(batches - 1, -1, -1):
         index = placing.order[step]
-        before = early - placing.count[index]
+        before = early - placing.members[index]
         placing.rank[index] = 2 * batches - step
         if before >= 0 and cost[step + 1, early] == cost[step, before] + before * placing.longest[index]:
             placing.rank[index], early = step, before
@@ -75,7 +76,7 @@ def place(placing: Placing, batch: Ints, batches: int) -> float:
 
 @inner
 def _sort(placing: Placing, batch: Ints, batches: int) -> None:
-    longest, count, order = placing.longest, placing.count, placing.order
+    longest, count, order = placing.longest, placing.members, placing.order
     for index in range(batches):
         longest[index], count[index] = 0.0, 0
     for lot in range(len(batch)):

@@ -4,7 +4,7 @@ One long annealing locks into a pattern of batch sizes, and a mistake anywhere s
 what is good and try the rest again.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -32,7 +32,7 @@ def lay_out(oven: SingleOven, batch: Ints, side: Ints) -> Layout:
     _, first, batch = np.unique(batch, return_index=True, return_inverse=True)
     length = np.zeros(len(first))
     length[batch] = oven.length  # the longest lot comes last
-    weight = np.bincount(batch, np.where(side == EARLY, oven.lots.early, oven.lots.late))
+    weight: Any = np.bincount(batch, np.where(side == EARLY, oven.lots.early, oven.lots.late))
     order = np.argsort(-weight / length, kind="stable")
     side, length, weight = side[first][order], length[order], weight[order]
     late, early = np.cumsum(length * (side == LATE)), np.cumsum(length * (side == EARLY)) - length

@@ -1,0 +1,1 @@
+"""Measures the product on made-up shops. See docs/benchmarks.md."""

@@ -1,0 +1,24 @@
+"""The ovens as one pool of time or room."""
+
+import numpy as np
+
+from solver.compiled.floor import NEVER
+from solver.compiled.jit import Floats, Ints
+from solver.compiled.problem import Problem
+
+
+def lengths_of(problem: Problem) -> Ints:
+    """The shortest batch that each lot can be in."""
+    floor = problem.floor
+    return floor.lots.time + np.where(floor.allowed, floor.ovens.load_time, NEVER).min(axis=1)
+
+
+def areas_of(problem: Problem) -> Floats:
+    """Room times time."""
+    return problem.floor.lots["size"].astype(float) * lengths_of(problem)
+
+
+def fill_until(free: Ints, rate: Floats, work: float | Floats) -> Floats:
+    """When ovens that begin at `free` and work at `rate` are through with this much, at the earliest."""
+    order = np.argsort(free)
+    return (np.add.outer(work, np.cumsum(free[order] * rate[order])) / np.cumsum(rate[order])).min(axis=-1)
