@@ -90,7 +90,7 @@ def rush_orders(draw: random.Random) -> Shop:
     lots = []
     for number in range(1, 17):
         time, release = draw.randint(4, 24), draw.randint(0, 24)
-        due = release + time + draw.randint(6, 40)
+        due = release + time + draw.randint(4, 30)
         lots.append(
             Lot(f"R{number:02}", time, draw.randint(3, 24), release=release, due=due, weight=draw.randint(1, 9))
         )

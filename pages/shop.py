@@ -1,41 +1,56 @@
-"""Bring in a shop, and see it as it was understood."""
+"""Bring in a shop, see it as it was understood, and change it."""
 
 import streamlit as st
 
+from pages.parts.editor import editor
 from pages.parts.examples import examples
 from pages.parts.frame import enter, page
-from pages.parts.state import shop_picker, store
+from pages.parts.naming import shop_menu
+from pages.parts.state import go_to, recall, shop_picker, store
 from pages.parts.text import literal
 from pages.parts.upload import upload
-from pages.parts.widgets import excel_button, notices, table
+from pages.parts.widgets import excel_button, notices
 from solver.model.words import count
-from solver.sheets.columns import TABLES
-from solver.sheets.inputs import table_rows
+from solver.saved.store import SavedShop
 from solver.sheets.template import template_workbook
+
+
+def show_opener(saved: SavedShop | None) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title("Open a shop" if saved else "Plan your ovens", anchor=False)
+        if saved:
+            st.button("Back", icon=":material/arrow_back:", on_click=lambda: go_to(opening=None))
+    if upload() or examples():
+        st.rerun()
+
+
+def show_shop(saved: SavedShop) -> None:
+    shop = store().shop(saved)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title(literal(saved.name), anchor=False)
+        shop_menu(saved)
+        if st.button("Plan this shop", type="primary", icon=":material/arrow_forward:", icon_position="right"):
+            st.switch_page(page("plan"))
+    recipes = len({lot.recipe for lot in shop.lots})
+    sizes = ", ".join((count(len(shop.lots), "lot"), count(len(shop.ovens), "oven"), count(recipes, "recipe")))
+    st.caption(f"{sizes}. Times are in {shop.time_unit}. Version {saved.version}.")
+    with st.container():
+        notices(shop.notices, expanded=True)
+    editor(saved)
+
 
 enter()
 saved = shop_picker()
 with st.sidebar:
+    if saved:
+        st.button("Open another shop", icon=":material/upload:", width="stretch", on_click=lambda: go_to(opening="yes"))
     st.caption("A shop is your lots and ovens. Start from your own spreadsheet, or fill in the template.")
     excel_button("Download the template", template_workbook, "Ovenplan template")
 
-if not saved:
-    st.title("Plan your ovens")
-with st.expander("Open another shop", icon=":material/upload:") if saved else st.container():
-    if upload() or examples():
-        st.rerun()
-
-if saved:
-    shop = store().shop(saved)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.title(literal(saved.name), anchor=False)
-        if st.button("Plan this shop", type="primary", icon=":material/arrow_forward:", icon_position="right"):
-            st.switch_page(page("plan"))
-    recipes = count(len({lot.recipe for lot in shop.lots}), "recipe")
-    st.caption(
-        f"{count(len(shop.lots), 'lot')}, {count(len(shop.ovens), 'oven')}, {recipes}. Times are in {shop.time_unit}."
-    )
-    notices(shop.notices, expanded=True)
-    for tab, kind in zip(st.tabs([kind.title for kind in TABLES]), TABLES, strict=True):
-        with tab:
-            table(table_rows(shop, kind))
+opener, shown = st.container(), st.container()
+if saved and not recall("opening"):
+    with shown:
+        show_shop(saved)
+else:
+    with opener:
+        show_opener(saved)

@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from solver.editing.pins import with_pins
 from solver.methods import methods_for
 from solver.model.faults import Fault, InputError
 from solver.model.objectives import check_plan
@@ -34,6 +35,7 @@ __all__ = [
     "methods_for",
     "read_shop",
     "solve",
+    "with_pins",
     "write_plan",
 ]
 

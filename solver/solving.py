@@ -17,6 +17,7 @@ from solver.model.shop import Shop
 from solver.running.clock import Clock
 from solver.running.report import Reporter
 from solver.running.run import Run
+from solver.search.timer import Timer
 from solver.search.transfer import new_timetable
 
 
@@ -28,12 +29,14 @@ def solve(
     seconds: float = 10,
     seed: int = 0,
     work: int | None = None,
+    start: Plan | Result | None = None,
     progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
     """Plans the shop, and returns checked plans with proven bounds. Bad requests raise `InputError`.
 
     `work` replaces `seconds` with a number of slices of about 10 ms; one seed then gives one result.
+    `start` is a plan to improve on; a result for the same shop and objective brings its bounds too.
     `progress` is called on this thread, a few times a second. Setting `stop` ends the run with its best plan.
     """
     if not 0 < seconds < math.inf or (work is not None and work < 1):
@@ -48,6 +51,8 @@ def solve(
         run.report = reporter.report
         if run.problem.lots:
             run.board.raise_bound(*simple_bounds(run.problem))
+            if start:
+                _resume(run, start, method)
             plan_by(run)
         else:
             _accept_pins(run)
@@ -57,6 +62,23 @@ def solve(
         "No plan was found that leaves time for the changeover before every pinned batch. "
         "Unpin a batch, or move its Fixed start."
     )
+
+
+def _resume(run: Run, start: Plan | Result, method: str) -> None:
+    """A plan that the shop has outgrown is re-timed, or else passed over."""
+    problem, timer = run.problem, Timer(run)
+    if method != "auto":
+        raise InputError(f"The method {method} makes its own start; only auto goes on from a plan.")
+    for plan in start.plans if isinstance(start, Result) else [start]:
+        if all(lot.name in plan.batch_of for lot in problem.lots) and plan.by_oven.keys() <= problem.shop.oven.keys():
+            table = problem.timetable(plan)
+            if not broken_rules(problem.shop, problem.plan(table), problem.two_stage):
+                run.board.offer(table)
+            timer.offer(table, keep=True)
+    if not run.board.front:
+        run.notices.append("The earlier plan no longer fits this shop, so the search began anew.")
+    elif isinstance(start, Result) and (start.shop, start.objective) == (problem.shop, problem.objective.name):
+        run.board.raise_bound(*problem.in_ticks(start.bounds))
 
 
 def _accept_pins(run: Run) -> None:

@@ -35,12 +35,12 @@ def key_figures(result: Result, plan: Plan) -> None:
         column.metric(TITLES[name], value, help=MEANINGS.get(name), border=True)
 
 
-def gap_gauge(result: Result, measure: str, key: str) -> None:
+def gap_gauge(result: Result, measure: str, key: str, brief: bool = False) -> None:
     chart(gauge(result.gap(measure)), f"gauge-{key}-{measure}", tools=False)
     words = gap_words(result, measure)
     words = f"The least {TITLES[measure].lower()} is {words}" if len(result.measures) > 1 else words.capitalize()
     st.markdown(f"**{words}**", text_alignment="center")
-    if len(result.measures) == 1:
+    if len(result.measures) == 1 and not brief:
         st.caption(gap_in_units(result, measure), text_alignment="center")
 
 

@@ -44,14 +44,18 @@ def follow(jobs: list[Job], show: Callable[[Result], None] | None = None) -> Non
     with st.container(horizontal=True, vertical_alignment="center"):
         spent = job.progress.seconds if job.progress else 0
         st.progress(min(1.0, spent / job.seconds), _state(job, len(jobs) - 1))
-        if st.button("Stop", icon=":material/stop_circle:", help="Keeps the best plan so far"):
-            for each in jobs:
-                each.stop.set()
-            for _ in range(25):
-                time.sleep(0 if job.done else 0.02)
-            st.rerun()
+        st.button(
+            "Stop", icon=":material/stop_circle:", help="Keeps the best plan so far", on_click=_stop, args=(jobs,)
+        )
     if show and job.progress and job.progress.result:
         show(job.progress.result)
+
+
+def _stop(jobs: list[Job]) -> None:
+    for job in jobs:
+        job.stop.set()
+    for _ in range(50):
+        time.sleep(0.01 * (jobs[0].started and not jobs[0].done))
 
 
 def _state(job: Job, more: int) -> str:

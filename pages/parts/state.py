@@ -42,7 +42,7 @@ def go_to(**places: object) -> None:
 
 
 def open_shop(shop: int | None, plan: int | None = None) -> None:
-    go_to(shop=shop, plans=None)
+    go_to(shop=shop, plans=None, opening=None)
     open_plan(plan)
 
 

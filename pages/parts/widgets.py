@@ -1,6 +1,6 @@
 """Small pieces that several pages show."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -33,8 +33,8 @@ def chart(figure: go.Figure, key: str, on_click: Callable[[int], None] | None = 
         st.plotly_chart(figure, key=key, config=config)
 
 
-def table(content: Rows) -> None:
-    """Without the columns that are empty."""
+def table(content: Rows, without: Collection[str] = (), wrap: str = "") -> None:
+    """Without the columns that are empty. The column `wrap` gets two lines."""
     headers, rows = content
     columns: dict[str, Any] = {}
     formats: dict[str, Any] = {}
@@ -42,7 +42,7 @@ def table(content: Rows) -> None:
         entries = [row[index] for row in rows]
         kinds = {float if isinstance(entry, int) else type(entry) for entry in entries if entry is not None}
         header += " " * index * (header in columns)
-        if kinds:
+        if kinds and header.partition(" (")[0] not in without:
             columns[header] = entries if len(kinds) == 1 else [None if e is None else str(e) for e in entries]
         if kinds == {datetime}:
             formats[header] = st.column_config.DatetimeColumn(format="ddd D MMM HH:mm")
@@ -51,7 +51,11 @@ def table(content: Rows) -> None:
             columns[header] = [round(entry, 2) for entry in columns[header]]
         elif kinds == {float}:
             formats[header] = st.column_config.NumberColumn(format="localized")
-    st.dataframe(pd.DataFrame(columns), hide_index=True, column_config=formats, placeholder="")
+    if wrap:
+        formats[wrap] = st.column_config.TextColumn(width="large")
+    st.dataframe(
+        pd.DataFrame(columns), hide_index=True, column_config=formats, placeholder="", row_height=64 if wrap else None
+    )
 
 
 def notices(texts: Sequence[str], expanded: bool = False) -> None:

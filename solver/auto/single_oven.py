@@ -14,7 +14,7 @@ from solver.search.diving import dive
 from solver.search.partition import EARLY
 from solver.search.placing import first_fit_batches
 from solver.search.timer import Timer
-from solver.search.windows import Layout, lay_out, reheat, timetable_of, window
+from solver.search.windows import Layout, lay_out, layout_of, reheat, timetable_of, window
 
 WHOLE = 250  # lots that are still planned anew all at once
 PROVABLE = 110  # lots for which branching pays within seconds
@@ -31,6 +31,7 @@ class SingleOvenSearch:
         self.pool: dict[float, Layout] = {}
         self.best = lay_out(self.oven, first_fit_batches(self.oven), np.zeros(self.oven.count, np.int64))
         Timer(run).offer(timetable_of(self.oven, self.best))
+        self.best = min(self.best, layout_of(self.oven, run.board.front[0].table), key=lambda layout: layout.cost)
         if equal_weights:
             run.board.raise_bound(cost=parallel_machine_bound(self.oven))
 

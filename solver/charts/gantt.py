@@ -136,7 +136,12 @@ class _Panel:
         late = [batch for batch in plan.batches if any(lateness(shop.lot[n], plan) > 0 for n in batch.lots)]
         pinned = [batch for batch in plan.batches if shop.lot[batch.lots[0]].pinned]
         for name, batches, side, marker in (
-            ("Has late lots", late, -1, {"symbol": "triangle-down", "color": LATE, "size": 11}),
+            (
+                "Has late lots",
+                late,
+                -1,
+                {"symbol": "triangle-down", "color": LATE, "size": 11 if len(plan.batches) < 150 else 6},
+            ),
             ("Pinned", pinned, 0, {"symbol": "diamond", "color": "#22262E", "size": 10}),
         ):
             yield {
@@ -145,7 +150,7 @@ class _Panel:
                 "name": name,
                 "x": [self.axis.at(shop, (batch.start + batch.end) / 2) for batch in batches],
                 "y": [self.lane[batch.oven] + side * BAR / 2 for batch in batches],
-                "marker": marker | {"line": {"color": "white", "width": 1}},
+                "marker": marker | {"line": {"color": "white", "width": 1 if len(plan.batches) < 150 else 0}},
                 "unselected": {"marker": {"opacity": 1}},
                 "hoverinfo": "skip",
             }

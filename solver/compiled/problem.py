@@ -1,7 +1,7 @@
 """A shop and an objective in whole numbers, and the way back to a plan."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
@@ -76,6 +76,13 @@ class Problem:
         cost = self.time.units(self.weight.units(score.cost)) + self.pinned_cost
         span = self.time.units(score.span)
         return {name: span if name == "makespan" else cost for name in self.objective.measures}
+
+    def in_ticks(self, measures: Mapping[str, float]) -> Score:
+        """A hair low, as it is for bounds."""
+        cost = measures[self.cost_measure] - self.pinned_cost if self.cost_measure else 0
+        cost -= 1e-12 * abs(self.pinned_cost)
+        span = measures["makespan"] / self.time.units(1) if self.has_span else 0
+        return Score(span, cost / self.time.units(self.weight.units(1)))
 
     def plan(self, table: Timetable) -> Plan:
         groups = defaultdict(list)

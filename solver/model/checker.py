@@ -52,7 +52,7 @@ def _oven(shop: Shop, oven: Oven, batches: Sequence[Batch], complete: bool) -> I
         started = pinned and batch.start < shop.now - TOLERANCE
         change = shop.changeover(recipe, shop.recipe_of(batch)) if complete and not started else 0
         begins = batch.start - change
-        faults = list(_load(shop, oven, batch))
+        faults = list(broken_load(shop, oven, batch))
         if not started:
             faults += _ready(shop, batch)
         free = previous_end if started else max(previous_end, oven.available_from)
@@ -68,7 +68,8 @@ def _oven(shop: Shop, oven: Oven, batches: Sequence[Batch], complete: bool) -> I
         previous_end, recipe = max(previous_end, batch.end), shop.recipe_of(batch)
 
 
-def _load(shop: Shop, oven: Oven, batch: Batch) -> Iterator[str]:
+def broken_load(shop: Shop, oven: Oven, batch: Batch) -> Iterator[str]:
+    """What the batch breaks wherever in time it stands. Each phrase follows "The batch"."""
     lots = [shop.lot[name] for name in batch.lots]
     longest = max(lot.oven_time for lot in lots)
     if not abs(batch.end - batch.start - oven.load_time - longest) <= TOLERANCE:

@@ -59,7 +59,7 @@ OBJECTIVES = {
         ),
         Objective(
             "makespan-tardiness",
-            "Weigh finishing soon against due dates",
+            "Speed against due dates",
             "When you want to see the trade-off, and pick a plan from it.",
             ("makespan", "weighted_tardiness"),
             ("Due", "Weight"),

@@ -1,7 +1,9 @@
 """Runs in the background, one at a time, saving their best plan as they go."""
 
 import logging
+import os
 import queue
+import sys
 import threading
 import time
 from dataclasses import dataclass, field
@@ -48,6 +50,8 @@ class Jobs:
         return [job for job in self._jobs if job.started or not job.stop.is_set()]
 
     def _work(self) -> None:
+        if sys.platform == "linux":  # where this lowers one thread, and those it starts: pages come first
+            os.nice(10)
         while True:
             job = self._queue.get()
             try:

@@ -16,7 +16,7 @@ SLICE = 200_000  # batches timed
 class Annealer(Timer):
     def __init__(self, run: Run, random: np.random.Generator) -> None:
         super().__init__(run, random)
-        problem = self.problem
+        self.random, problem = random, self.problem
         self.finds = new_finds(len(problem.lots))
         ledger = self.finds.ledger[0]
         ledger.span_counts, ledger.cost_counts = problem.has_span, problem.cost_measure is not None

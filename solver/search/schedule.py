@@ -56,7 +56,7 @@ BY_OUT, OUT_RANK, BY_TIME, TIME_RANK, GROUP_START, GROUP_END = range(8, 14)
 LISTS = 14
 
 
-def new_schedule(problem: Problem, random: np.random.Generator) -> Schedule:
+def new_schedule(problem: Problem, random: np.random.Generator | None = None) -> Schedule:
     floor, pins = problem.floor, problem.pins
     lots, ovens = len(floor.lots), len(floor.ovens)
     slots = lots + len(pins) + MOST_DRAFTS
@@ -73,7 +73,7 @@ def new_schedule(problem: Problem, random: np.random.Generator) -> Schedule:
         lists=np.zeros((LISTS, max(slots, ovens)), np.int64),
         breakpoints=records(lots + 1, BREAKPOINT),
         tally=records(1, TALLY),
-        dice=new_dice(random),
+        dice=new_dice(random or np.random.default_rng(0)),
     )
     tally = schedule.tally[0]
     tally.idle, tally.two_stage = floor.lots.early.any(), problem.two_stage

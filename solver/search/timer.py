@@ -13,8 +13,7 @@ REACH = 8  # positions either side of a move whose idle time is renewed
 class Timer:
     def __init__(self, run: Run, random: np.random.Generator | None = None) -> None:
         self.run, self.problem = run, run.problem
-        self.random = random or np.random.default_rng(0)
-        self.schedule = new_schedule(run.problem, self.random)
+        self.schedule = new_schedule(run.problem, random)
         self.tally = self.schedule.tally[0]
 
     def offer(self, table: Timetable, keep: bool = False) -> bool:

@@ -27,6 +27,7 @@ class Table:
         return next(column for column in self.columns if column.title == title)
 
 
+OWN = "Your "  # marks a carried column in the workbooks that we write
 OVEN_NAMES = "furnace, machine, kiln, chamber, autoclave, ofen; resource, equipment, work center, work centre"
 LOT_NAMES = "job, order, work order, wo, los, auftrag; id, name, no, number, j, item, part, batch"
 

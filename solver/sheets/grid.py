@@ -46,8 +46,10 @@ class Sheet:
     rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     computed_rows: set[int] = field(default_factory=set)  # those with nothing but formulas
+    formula_rows: set[int] = field(default_factory=set)  # those with any formula
     hidden: bool = False
     delimiter: str = ""
+    ours: bool = False  # its workbook is one that we wrote
     qualified: bool = False  # one of several files: places name it
     epoch: datetime = datetime(1899, 12, 30)
 

@@ -5,7 +5,8 @@ from datetime import datetime
 
 from solver.model.shop import Shop
 from solver.sheets.book import Book, Entry
-from solver.sheets.columns import LOTS, SETTINGS, TABLES, Column, Table
+from solver.sheets.columns import LOTS, OWN, SETTINGS, TABLES, Column, Table
+from solver.sheets.mapping import looks_known
 from solver.sheets.reader import FORMAT
 
 Rows = tuple[list[str], list[list[Entry]]]  # headers, and rows
@@ -21,6 +22,11 @@ def exact_moment(shop: Shop, time: float) -> datetime | float:
 
 def extra_headers(shop: Shop) -> list[str]:
     return list(dict.fromkeys(header for lot in shop.lots for header in lot.extras))
+
+
+def own_header(header: str) -> str:
+    """A carried column, such as a Priority that was not used, is marked so that no reader takes it for one of ours."""
+    return OWN + header if header.startswith(OWN) or looks_known(header) else header
 
 
 def table_rows(shop: Shop, table: Table, every_column: bool = False) -> Rows:
@@ -42,7 +48,7 @@ def table_rows(shop: Shop, table: Table, every_column: bool = False) -> Rows:
         + [record.extras.get(header) for header in extras]
         for record in records
     ]
-    return [column.title for column in columns] + extras, rows
+    return [column.title for column in columns] + [*map(own_header, extras)], rows
 
 
 def add_shop(book: Book, shop: Shop) -> None:

@@ -6,7 +6,7 @@ from solver.model.faults import Fault
 from solver.model.words import listing
 from solver.sheets.columns import LOTS, Column
 from solver.sheets.grid import column_letters
-from solver.sheets.headers import EXACT, KILOGRAMS, SECONDS, Match, key, readings
+from solver.sheets.headers import EXACT, KILOGRAMS, SECONDS, Match, key, match, readings
 from solver.sheets.options import Findings, Question, ReadOptions
 from solver.sheets.tables import CHOSEN, Found
 
@@ -34,6 +34,10 @@ def settle_columns(found: Found, options: ReadOptions, findings: Findings) -> No
     if others:
         fate = "only carried into the export" if found.table is LOTS else "not used"
         findings.notice(f"{title}: not recognised, and {fate}: {listing(others, 12)}.")
+
+
+def looks_known(header: str) -> bool:
+    return readings(header)[0][0] in PRIORITY_NAMES or any(match(header, column) for column in LOTS.columns)
 
 
 def _check_claim(found: Found, column: Column, rivals: list[tuple[int, Match]], findings: Findings) -> None:

@@ -59,14 +59,16 @@ def read_files(files: Sequence[Source], options: ReadOptions) -> Reading:
 def read_sheets(sheets: Sequence[Sheet], options: ReadOptions, findings: Findings) -> Reading:
     _correct(sheets, options)
     ours = {sheet.file for sheet in sheets if _is_our_settings(sheet, findings)}
-    tables = _tables(sheets, ours, options, findings)
+    for sheet in sheets:
+        sheet.ours = sheet.file in ours
+    tables = _tables(sheets, options, findings)
     for found in tables:
         settle_columns(found, options, findings)
         if not found.missing:
-            keep_records(found, found.sheet.file in ours, findings)
+            keep_records(found, findings)
     usable = [found for found in tables if not found.missing]
     _check_presence(tables, sheets, options, findings)
-    records = parse_records(usable, bool(ours), options, findings)
+    records = parse_records(usable, options, findings)
     shop = Assembly(records, options, findings).shop()
     if findings.faults or findings.questions:
         shop = None
@@ -109,10 +111,10 @@ def _is_our_settings(sheet: Sheet, findings: Findings) -> bool:
     return False
 
 
-def _tables(sheets: Sequence[Sheet], ours: set[str], options: ReadOptions, findings: Findings) -> list[Found]:
+def _tables(sheets: Sequence[Sheet], options: ReadOptions, findings: Findings) -> list[Found]:
     tables: list[Found] = []
     for sheet in sheets:
-        if sheet.file in ours and is_report(sheet.name):
+        if sheet.ours and is_report(sheet.name):
             continue
         if here := find_tables(sheet, options):
             tables += here

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 
 from solver.model.faults import Fault
-from solver.sheets.columns import LOTS, SETTING_ROWS, SETTINGS, Column
+from solver.sheets.columns import LOTS, OWN, SETTING_ROWS, SETTINGS, Column
 from solver.sheets.conventions import Conventions, decide
 from solver.sheets.grid import Cell, Padded, formatted, shown
 from solver.sheets.headers import SECONDS, match
@@ -40,7 +40,7 @@ class Record:
         used = {index for column, index, _ in self.slots if column in LOTS.columns}
         for index, cell in found.sheet.rows[self.row].items():
             if index in found.headers and index not in used:
-                header = found.headers[index]
+                header = found.headers[index].removeprefix(OWN if found.sheet.ours else "")
                 while header in extras:
                     header += " (again)"
                 extras[header] = cell if isinstance(cell, float | datetime) else shown(cell)
@@ -50,7 +50,7 @@ class Record:
         return next((index for column, index, _ in self.slots if column.field == name), 0)
 
 
-def parse_records(tables: list[Found], plain: bool, options: ReadOptions, findings: Findings) -> list[Record]:
+def parse_records(tables: list[Found], options: ReadOptions, findings: Findings) -> list[Record]:
     by_file: dict[str, list[Record]] = defaultdict(list)
     for found in tables:
         by_file[found.sheet.file] += _records(found, findings)
@@ -62,8 +62,7 @@ def parse_records(tables: list[Found], plain: bool, options: ReadOptions, findin
         delimiter = records[0].found.sheet.delimiter if records else ""
         _parse(records, decide(texts, delimiter, options, findings), findings)
     everything = [record for records in by_file.values() for record in records]
-    if not plain:
-        _excel_days(everything, options, findings)
+    _excel_days(everything, options, findings)
     _times_of_day(everything)
     return everything
 
@@ -114,7 +113,8 @@ def _excel_days(records: list[Record], options: ReadOptions, findings: Findings)
             columns[record.found.table, column].append((record, value))
     for (_, column), numbers in columns.items():
         certain = column.field == "plan_start"
-        if options.large_numbers == "times" and not certain:
+        ours = all(record.found.sheet.ours for record, _ in numbers)
+        if (options.large_numbers or ("times" if ours else "")) == "times" and not certain:
             continue
         if all(EXCEL_DAYS[0] <= value < EXCEL_DAYS[1] for _, value in numbers):
             for record, value in numbers:

@@ -1,7 +1,9 @@
 """A plan as tables, for the export and the screen alike."""
 
+from collections.abc import Sequence
+
 from solver.model.measures import changeovers_of, fill_of, lateness, load_of
-from solver.model.plan import Plan
+from solver.model.plan import Batch, Plan
 from solver.model.shop import Shop
 from solver.model.words import UNIT_SIGNS
 from solver.sheets.book import Entry
@@ -36,10 +38,11 @@ def batch_rows(shop: Shop, plan: Plan) -> Rows:
     return _headers(shop, *titles, "Late lots", "Lots"), rows
 
 
-def lot_rows(shop: Shop, plan: Plan) -> Rows:
+def lot_rows(shop: Shop, plan: Plan, batches: Sequence[Batch] = ()) -> Rows:
+    """Of these batches; by default of all."""
     extras, turns = extra_headers(shop), {step.lot: step.start for step in plan.finishing}
     rows: list[list[Entry]] = []
-    for batch in plan.batches:
+    for batch in batches or plan.batches:
         for lot in (shop.lot[name] for name in batch.lots):
             delay = lateness(lot, plan)
             row: list[Entry] = [lot.name, batch.oven, exact_moment(shop, batch.start), shop.moment(batch.end)]

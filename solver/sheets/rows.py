@@ -12,8 +12,8 @@ from solver.sheets.tables import Found
 TOTAL = r"(?:grand |sub[ -]?)?totals?|sum|summe|gesamt|gesamtsumme|zwischensumme|average|avg|σ|∑"
 
 
-def keep_records(found: Found, plain: bool, findings: Findings) -> None:
-    """Leaves only records in `found.rows`. In a `plain` table, one that we wrote, every row is one."""
+def keep_records(found: Found, findings: Findings) -> None:
+    """Leaves only records in `found.rows`."""
     sheet, title = found.sheet, found.sheet.title
     skipped: dict[str, list[str]] = {}
     records: list[int] = []
@@ -21,7 +21,7 @@ def keep_records(found: Found, plain: bool, findings: Findings) -> None:
     full = [row for row in found.rows if len(sheet.rows[row]) > 1]
     for row in found.rows:
         cells = {index: cell for index, cell in sheet.rows[row].items() if index in found.headers}
-        if not plain and (kind := _other_kind(found, row, cells, sums, max(full[-1:], default=row))):
+        if kind := _other_kind(found, row, cells, sums, max(full[-1:], default=row)):
             skipped.setdefault(kind, []).append(str(row))
             sums.restart()
         else:
@@ -80,10 +80,12 @@ def _other_kind(found: Found, row: int, cells: dict[int, Cell], sums: _Sums, las
         repeated = all(key(shown(cell)) == key(found.headers[index]) for index, cell in cells.items())
         return "a repeated header" if repeated and len(cells) > 1 else None
     complete = all(found.cell(row, column) is not None for column in found.taken if column.required)
-    if re.fullmatch(TOTAL, label):
+    if re.fullmatch(TOTAL, label) and not (found.sheet.ours and complete and row not in found.sheet.formula_rows):
         return "a total"
-    if re.search(rf"^({TOTAL}) | ({TOTAL})$", label) and (
-        not complete or any(map(sums.matches, cells, cells.values()))
+    if (
+        not found.sheet.ours
+        and re.search(rf"^({TOTAL}) | ({TOTAL})$", label)
+        and (not complete or any(map(sums.matches, cells, cells.values())))
     ):
         return "a total"
     if not label and (

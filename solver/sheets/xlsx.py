@@ -83,6 +83,7 @@ class _SheetReader(_TextReader):
                 self.sheet.hidden_rows.add(self.row)
         elif tag == "f":
             self.formula = True
+            self.sheet.formula_rows.add(self.row)
         elif tag == "mergeCell" and (corners := re.fullmatch(r"([A-Z]+)(\d+):[A-Z]+(\d+)", attributes["ref"])):
             self.sheet.spread(int(corners[2]), _column(corners[1]), int(corners[3]))
         else:

@@ -1,0 +1,85 @@
+"""Plans side by side. The first is the one that the others are held against."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from solver.model.measures import TITLES, lateness
+from solver.model.objectives import has_due_dates
+from solver.model.plan import Plan
+from solver.model.result import Result
+
+ABOUT_DUE_DATES = ("late_lots", "tardiness", "earliness", "weighted_tardiness", "earliness_tardiness")
+
+
+@dataclass(frozen=True)
+class Candidate:
+    name: str
+    result: Result
+    plan: Plan
+    basis: str = ""  # the shop and version that it was made on
+
+
+@dataclass(frozen=True)
+class MeasureRow:
+    measure: str
+    values: tuple[float, ...]
+
+    def is_best(self, index: int) -> bool:
+        """None is, where all are equal."""
+        best = (max if self.measure == "fill" else min)(self.values)
+        return abs(self.values[index] - best) < 1e-9 < max(self.values) - min(self.values)
+
+
+@dataclass(frozen=True)
+class Change:
+    lot: str
+    what: str
+    before: str | None  # batch
+    after: str | None
+    out_before: datetime | float | None
+    out_after: datetime | float | None
+
+
+def measure_rows(candidates: Sequence[Candidate]) -> list[MeasureRow]:
+    dated = any(has_due_dates(each.result.shop) for each in candidates)
+    names = [name for name in TITLES if dated or name not in ABOUT_DUE_DATES]
+    return [MeasureRow(name, tuple(each.plan.measures[name] for each in candidates)) for name in names]
+
+
+def with_best_bounds(candidates: Sequence[Candidate]) -> list[Candidate]:
+    """A bound that one run proved holds for every plan of the same shop and objective."""
+    shared = []
+    for each in candidates:
+        own = each.result
+        peers = [c.result for c in candidates if (c.result.objective, c.result.shop) == (own.objective, own.shop)]
+        bounds = {name: min(own.value(name), max(peer.bounds[name] for peer in peers)) for name in own.measures}
+        shared.append(replace(each, result=replace(own, bounds=bounds)))
+    return shared
+
+
+def changes(first: Candidate, other: Candidate) -> list[Change]:
+    """The lots that moved, those that became late at the top."""
+    found = []
+    for name in {**first.result.shop.lot, **other.result.shop.lot}:
+        (oven_a, label_a, out_a, late_a), (oven_b, label_b, out_b, late_b) = _where(first, name), _where(other, name)
+        if oven_a is None or oven_b is None:
+            what = "New lot" if oven_a is None else "Not in this plan"
+        elif late_a != late_b:
+            what = "Became late" if late_b else "No longer late"
+        elif oven_a != oven_b:
+            what = "Other oven"
+        elif out_a != out_b:
+            what = "Other time"
+        else:
+            continue
+        found.append(Change(name, what, label_a, label_b, out_a, out_b))
+    order = ("Became late", "No longer late", "New lot", "Not in this plan", "Other oven", "Other time")
+    return sorted(found, key=lambda change: order.index(change.what))
+
+
+def _where(each: Candidate, name: str) -> tuple[str | None, str | None, datetime | float | None, bool]:
+    shop, batch = each.result.shop, each.plan.batch_of.get(name)
+    if batch is None:
+        return None, None, None, False
+    return batch.oven, each.plan.label[batch], shop.moment(round(batch.end, 9)), lateness(shop.lot[name], each.plan) > 0

@@ -1,0 +1,110 @@
+"""Changes to a plan by hand. Each gives the re-timed result, or raises `InputError` with the rule it breaks."""
+
+from dataclasses import replace
+
+from solver.compiled.problem import Problem
+from solver.editing.pins import with_pins, without_pin
+from solver.editing.scoring import scored
+from solver.model.checker import TOLERANCE, broken_load
+from solver.model.faults import Fault, InputError
+from solver.model.objectives import OBJECTIVES
+from solver.model.plan import Batch, Plan
+from solver.model.result import Result
+from solver.model.shop import Shop
+from solver.search.schedule import new_schedule
+from solver.search.transfer import clashes, load, unload
+
+Rows = dict[str, list[Batch]]  # each oven's batches in order; their times are only wishes
+
+
+def move_lot(result: Result, plan: Plan, lot: str, target: Batch) -> Result:
+    _refuse_pins(result.shop, plan, plan.batch_of[lot], target)
+    rows = _without(plan, (lot,))
+    rows[target.oven] = [
+        replace(batch, lots=(*batch.lots, lot)) if batch.end == target.end else batch for batch in rows[target.oven]
+    ]
+    return _result(result, plan, rows)
+
+
+def move_lots(result: Result, plan: Plan, lots: tuple[str, ...], oven: str, after: Batch | None) -> Result:
+    """Lots of one batch, or all of them, become a batch on this oven: after another, or first."""
+    source = plan.batch_of[lots[0]]
+    _refuse_pins(result.shop, plan, source)
+    rows = _without(plan, lots)
+    row = rows.setdefault(oven, [])
+    place = sum(batch.end <= after.end for batch in row) if after else 0
+    wish = min(source.end, row[place].start) if row[place:] else source.end
+    row.insert(place, Batch(oven, wish, wish, lots))
+    return _result(result, plan, rows)
+
+
+def pin(result: Result, plan: Plan, batch: Batch) -> Result:
+    """A pin only rules plans out, so the bounds still hold."""
+    return scored(with_pins(result.shop, plan, [batch]), result.objective, plan, result.bounds)
+
+
+def unpin(result: Result, plan: Plan, batch: Batch) -> Result:
+    return scored(without_pin(result.shop, batch), result.objective, plan)
+
+
+def retimed(shop: Shop, objective: str, plan: Plan, rows: Rows) -> Plan:
+    """The rows' batches, in their order, under the one timing rule. `plan` lends its order on the station."""
+    problem = Problem(shop, OBJECTIVES[objective])
+    batches = tuple(batch for row in rows.values() for batch in _spaced(shop, row))
+    if not problem.lots:
+        return problem.plan(problem.timetable(plan))
+    unchanged = {name for batch in {*batches} & {*plan.batches} for name in batch.lots}
+    table = problem.timetable(Plan(batches, tuple(step for step in plan.finishing if step.lot in unchanged)))
+    schedule, timings = new_schedule(problem), []
+    schedule.tally[0].reach = len(schedule.batches)
+    for keep in (True, False):
+        if not load(schedule, table, keep):
+            raise InputError("The station could not take all lots of one batch in a row within their Max wait.")
+        timings.append((clashes(schedule), sum(problem.score(timed := unload(schedule))), not keep, timed))
+    return problem.plan(min(timings, key=lambda timing: timing[:3])[3])
+
+
+def _result(result: Result, plan: Plan, rows: Rows) -> Result:
+    return scored(result.shop, result.objective, retimed(result.shop, result.objective, plan, rows), result.bounds)
+
+
+def _refuse_pins(shop: Shop, plan: Plan, *batches: Batch) -> None:
+    for batch in batches:
+        if shop.lot[batch.lots[0]].pinned:
+            raise InputError(f"{plan.label[batch]} is pinned, so it stays exactly as it is.")
+
+
+def _without(plan: Plan, lots: tuple[str, ...]) -> Rows:
+    return {
+        oven: [replace(batch, lots=rest) for batch in row if (rest := tuple(n for n in batch.lots if n not in lots))]
+        for oven, row in plan.by_oven.items()
+    }
+
+
+def _spaced(shop: Shop, row: list[Batch]) -> list[Batch]:
+    """Gives each batch its length and keeps them in order, as near to their wished ends as pins allow."""
+    spaced: list[Batch] = []
+    for batch in row:
+        length = shop.batch_length(batch.oven, batch.lots)
+        if shop.lot[batch.lots[0]].pinned:
+            _close_up(shop, spaced, batch)
+        else:
+            end = max(batch.end, (spaced[-1].end if spaced else shop.now) + length)
+            batch = replace(batch, start=end - length, end=end)
+        if faults := [*broken_load(shop, shop.oven[batch.oven], batch)]:
+            raise InputError(Fault(f"The batch on {batch.oven} {fault}.") for fault in faults)
+        spaced.append(batch)
+    return spaced
+
+
+def _close_up(shop: Shop, spaced: list[Batch], pinned: Batch) -> None:
+    """Moves the batches before a pinned one earlier, until they leave it room."""
+    limit = pinned.start
+    for place in reversed(range(len(spaced))):
+        batch = spaced[place]
+        if batch.end <= limit + TOLERANCE:
+            return
+        limit = batch.start - (batch.end - limit)
+        if shop.lot[batch.lots[0]].pinned or limit < shop.now - TOLERANCE:
+            raise InputError(f"There is no room before the batch pinned on {pinned.oven} at {shop.when(pinned.start)}.")
+        spaced[place] = replace(batch, start=limit, end=limit + batch.end - batch.start)

@@ -1,0 +1,112 @@
+import random
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+
+from solver import Batch, Downtime, InputError, Lot, Oven, Plan, Shop, check_plan, solve
+from solver.editing import moves
+from solver.editing.comparison import Candidate, changes, measure_rows, with_best_bounds
+from solver.editing.reasons import Reasons
+from solver.editing.scoring import scored
+from solver.sheets.comparison import comparison_workbook
+from solver.sheets.edits import edited
+from tests.support.books import opened
+from tests.support.shops import any_shop, seeds
+
+LOTS = [Lot("a", 2, 3, due=2), Lot("b", 3, 3, due=5), Lot("c", 1, 5, due=6), Lot("d", 1, recipe="x", ovens=("B",))]
+SHOP = Shop(LOTS, [Oven("A", 6), Oven("B", 4)])
+A, B, C, D = Batch("A", 0, 2, ("a",)), Batch("A", 2, 5, ("b",)), Batch("A", 5, 6, ("c",)), Batch("B", 0, 1, ("d",))
+PLAN = Plan((A, D, B, C))
+
+
+@pytest.fixture
+def result():
+    return scored(SHOP, "weighted-tardiness", PLAN)
+
+
+def test_a_move_is_retimed_and_rescored(result):
+    joined = moves.move_lot(result, PLAN, "b", A)
+    assert joined.plan.by_oven["A"] == [Batch("A", 0, 3, ("a", "b")), Batch("A", 3, 4, ("c",))]
+    assert (result.status, joined.status, joined.value()) == ("optimal", "feasible", 1)
+    assert moves.move_lots(result, PLAN, ("c",), "A", None).plan.batch_of["b"].end == 6
+    assert moves.move_lots(result, PLAN, ("b",), "B", D).plan.batch_of["b"] == Batch("B", 1, 4, ("b",))
+
+
+def test_a_move_that_breaks_a_rule_is_refused_with_the_rule(result):
+    pinned = moves.pin(result, PLAN, B)
+    for move, words in (
+        (lambda: moves.move_lot(result, PLAN, "c", A), "capacity"),
+        (lambda: moves.move_lot(result, PLAN, "a", D), "mixes recipes"),
+        (lambda: moves.move_lots(result, PLAN, ("d",), "A", C), "may only use B"),
+        (lambda: moves.move_lot(pinned, PLAN, "a", B), "is pinned"),
+        (lambda: moves.move_lots(pinned, PLAN, ("c",), "A", A), "no room before the batch pinned"),
+    ):
+        with pytest.raises(InputError, match=words):
+            move()
+    assert moves.unpin(pinned, PLAN, B).shop == SHOP
+
+
+@pytest.mark.parametrize("objective", ["earliness-tardiness", "two-stage", "makespan-tardiness"])
+@given(seed=seeds)
+def test_any_move_is_made_as_asked_or_refused(objective, seed):
+    draw, result = random.Random(seed), solve(any_shop(seed, 10), objective, method="dispatch")
+    result = moves.pin(result, result.plan, draw.choice(result.plan.batches))
+    for _ in range(6):
+        lot, target = draw.choice(result.shop.lots).name, draw.choice(result.plan.batches)
+        if lot in target.lots:
+            continue
+        try:
+            joins = draw.random() < 0.5
+            moved = (
+                moves.move_lot(result, result.plan, lot, target)
+                if joins
+                else moves.move_lots(result, result.plan, (lot,), target.oven, target)
+            )
+        except InputError:
+            continue
+        result, row = moved, moved.plan.by_oven[target.oven]
+        assert check_plan(result.shop, result.plan, objective) == []
+        assert row.index(result.plan.batch_of[lot]) == row.index(result.plan.batch_of[target.lots[0]]) + (not joins)
+
+
+@pytest.mark.parametrize(
+    ("lots", "batches", "stops", "words"),
+    [
+        ([Lot("x", 5, due=4)], [(0, 5, "x")], [], "even alone: the soonest it can be out is 5 h"),
+        ([Lot("x", 2, due=4)], [(3, 5, "x")], [(1, 3)], "ovens were down"),
+        ([Lot("x", 2, due=4), Lot("y", 2, release=3)], [(3, 5, "xy")], [], "waited for lot y"),
+        ([Lot("x", 2, due=4), Lot("y", 5)], [(0, 5, "xy")], [], "shares its batch with lot y"),
+        ([Lot("x", 2, due=4), Lot("y", 3)], [(0, 3, "y"), (3, 5, "x")], [], "busy with A #1."),
+        ([Lot("x", 2, due=4)], [(3, 5, "x")], [], "A is idle for long enough"),
+        ([Lot("x", 2, due=4, fixed_oven="A", fixed_start=3)], [(3, 5, "x")], [], "pinned"),
+    ],
+)
+def test_a_late_lot_gets_its_true_reason(lots, batches, stops, words):
+    shop = Shop(lots, [Oven("A", 2)], [Downtime("A", *stop) for stop in stops])
+    plan = Plan(tuple(Batch("A", start, end, tuple(names)) for start, end, names in batches))
+    assert words in Reasons(shop, plan).why_late(lots[0])
+
+
+def test_a_comparison_marks_the_best_and_lists_what_moved(result):
+    joined = moves.move_lot(result, PLAN, "b", A)
+    pair = [Candidate("=before", result, result.plan), Candidate("after", joined, joined.plan)]
+    assert [(c.lot, c.what) for c in changes(*pair)] == [("a", "Became late"), ("b", "Other time"), ("c", "Other time")]
+    best = {row.measure: [row.is_best(0), row.is_best(1)] for row in measure_rows(pair)}
+    assert (best["late_lots"], best["makespan"], best["fill"]) == ([True, False], [False, True], [False, True])
+    weak = replace(pair[1], result=scored(SHOP, "total-completion", PLAN, {"total_completion": 1}))
+    strong = replace(weak, result=solve(SHOP, "total-completion", work=20))
+    assert [c.result.bounds for c in with_best_bounds([weak, strong, pair[0]])] == [strong.result.bounds] * 2 + [
+        result.bounds
+    ]
+    workbook = opened(comparison_workbook(pair))
+    assert [cell.value for cell in workbook["Comparison"][2]] == ["Makespan (h)", 6, 4, -2]
+    assert workbook["Plans"]["B2"].data_type == "s"
+
+
+def test_edits_pass_the_checks_of_an_upload():
+    rush = {"Lot": "007", "Oven time": 1, "Recipe": "X "}
+    shop = edited(SHOP, {"Lots": {"edited_rows": {0: {"Due": 9}}, "deleted_rows": [1], "added_rows": [rush]}}).shop
+    assert list(shop.lots) == [Lot("a", 2, 3, due=9), *LOTS[2:], Lot("007", 1, recipe="x")]
+    (fault,) = edited(SHOP, {"Ovens": {"edited_rows": {0: {"Capacity": 4}}}}).faults
+    assert str(fault).startswith("Lots, row 3 (c): Size 5 fits none")
