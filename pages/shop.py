@@ -20,7 +20,7 @@ def show_opener(saved: SavedShop | None) -> None:
         st.title("Open a shop" if saved else "Plan your ovens", anchor=False)
         if saved:
             st.button("Back", icon=":material/arrow_back:", on_click=lambda: go_to(opening=None))
-    if upload() or examples():
+    if not upload() and examples():
         st.rerun()
 
 

@@ -13,6 +13,7 @@ from solver.model.shop import Changeover, Downtime, Lot, Oven, Shop
 from solver.sheets.options import ReadOptions
 
 if TYPE_CHECKING:
+    from solver.editing.importing import read_plan
     from solver.sheets.export import write_plan
     from solver.sheets.reader import read_shop
     from solver.solving import solve
@@ -33,6 +34,7 @@ __all__ = [
     "Shop",
     "check_plan",
     "methods_for",
+    "read_plan",
     "read_shop",
     "solve",
     "with_pins",
@@ -40,7 +42,12 @@ __all__ = [
 ]
 
 # Imported on first use: numba and openpyxl take longer to load than `ovenplan --help` may.
-_LAZY = {"read_shop": "solver.sheets.reader", "solve": "solver.solving", "write_plan": "solver.sheets.export"}
+_LAZY = {
+    "read_plan": "solver.editing.importing",
+    "read_shop": "solver.sheets.reader",
+    "solve": "solver.solving",
+    "write_plan": "solver.sheets.export",
+}
 
 
 def __getattr__(name: str) -> Any:

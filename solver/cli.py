@@ -6,12 +6,12 @@ import signal
 import sys
 import threading
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from solver.methods import METHODS
 from solver.model.faults import Fault, InputError
 from solver.model.objectives import OBJECTIVES
-from solver.model.shop import Shop
 from solver.sheets.options import CHOICES, ReadOptions
 
 HELP = {
@@ -58,6 +58,7 @@ def _parser() -> argparse.ArgumentParser:
     plan.set_defaults(command=_plan)
 
     check = commands.add_parser("check", help="list a shop's faults and notices", allow_abbrev=False)
+    check.add_argument("--objective", choices=OBJECTIVES, metavar="NAME", help="to score a plan in the files by")
     check.set_defaults(command=_check)
     for command in (plan, check):
         _add_reading(command)
@@ -84,25 +85,23 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     group.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1250")
 
 
-def _read(options: argparse.Namespace) -> Shop:
-    from solver import read_shop
-
+def _read_options(options: argparse.Namespace) -> ReadOptions:
     reading = ReadOptions(**{name: getattr(options, name) for name in (*CHOICES, "capacity", "encoding")})
     for choice in options.column:
         if "=" not in choice:
             raise InputError(f"--column is '{choice}'; expected HEADER=COLUMN, as in \"Soak=Oven time\".")
         reading = reading.answered("column", choice)
-    return read_shop(*options.files, options=reading)
+    return reading
 
 
 def _plan(options: argparse.Namespace) -> None:
-    from solver import solve
+    from solver import read_shop, solve
     from solver.sheets.book import save
     from solver.sheets.export import plan_workbook, result_json
     from solver.terminal import progress_display, result_summary
 
     _check_outputs([path for path in (options.out, options.json) if path], options.files)
-    shop, stop = _read(options), threading.Event()
+    shop, stop = read_shop(*options.files, options=_read_options(options)), threading.Event()
     settings = {name: getattr(options, name) for name in ("method", "seconds", "work", "seed")}
 
     def interrupt(*_: object) -> None:
@@ -120,7 +119,8 @@ def _plan(options: argparse.Namespace) -> None:
         save(options.json, result_json(result))
     if options.out:
         save(options.out, plan_workbook(result, result.plan))
-    print(result_summary(result, [path for path in (options.out, options.json) if path]))
+    written = [f"Wrote {path}" for path in (options.out, options.json) if path]
+    print(result_summary(result), *written or ["Add --out plan.xlsx to get the batches."], sep="\n")
 
 
 def _check_outputs(outputs: list[Path], inputs: list[Path]) -> None:
@@ -137,9 +137,16 @@ def _check_outputs(outputs: list[Path], inputs: list[Path]) -> None:
 
 
 def _check(options: argparse.Namespace) -> None:
-    from solver.terminal import shop_summary
+    from solver.sheets.reader import read_files
+    from solver.terminal import result_summary, shop_summary
 
-    print(shop_summary(_read(options)))
+    reading = read_files(options.files, _read_options(options))
+    print(shop_summary(reading.checked_shop()))
+    if reading.planned:
+        from solver.editing.importing import plan_of
+
+        print("\nThe plan in the workbook:", flush=True)
+        print(result_summary(replace(plan_of(reading, options.objective), notices=())))
 
 
 def _template(options: argparse.Namespace) -> None:

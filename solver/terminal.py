@@ -2,9 +2,8 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from solver.model.measures import TITLES, figure
 from solver.model.objectives import OBJECTIVES
@@ -47,7 +46,7 @@ def shop_summary(shop: Shop) -> str:
     return _text([f"No faults: {', '.join(parts)}.", *(f"Notice: {notice}" for notice in shop.notices)])
 
 
-def result_summary(result: Result, written: Sequence[Path]) -> str:
+def result_summary(result: Result) -> str:
     shop, plan = result.shop, result.plan
     title = OBJECTIVES[result.objective].title
     lines = [
@@ -63,8 +62,7 @@ def result_summary(result: Result, written: Sequence[Path]) -> str:
     for name in dict.fromkeys((*result.measures, "makespan", "late_lots", "mean_flow_time", "batches", "fill")):
         bound = f"   bound {figure(shop, name, result.bounds[name])}" if name in result.bounds else ""
         lines.append(f"  {TITLES[name]:<26}{figure(shop, name, plan.measures[name]):>14}{bound}")
-    lines += ["", *(f"Notice: {notice}" for notice in result.notices), *(f"Wrote {path}" for path in written)]
-    return _text(lines if written else [*lines, "Add --out plan.xlsx to get the batches."])
+    return _text([*lines, "", *(f"Notice: {notice}" for notice in result.notices)])
 
 
 def _text(lines: list[str]) -> str:

@@ -6,7 +6,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from solver.charts.style import ACCENT, LATE, NEUTRAL, PALETTE, TimeAxis, layout, plain, recipe_colours, translucent
+from solver.charts.style import ACCENT, NEUTRAL, TimeAxis, layout, plain, translucent
+from solver.model.colours import LATE, PALETTE, recipe_colours
 from solver.model.measures import changeovers_of, fill_of, lateness
 from solver.model.plan import Batch, Plan
 from solver.model.shop import Shop

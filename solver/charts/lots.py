@@ -5,7 +5,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from solver.charts.style import LATE, NEUTRAL, TimeAxis, layout, plain, recipe_colours, translucent
+from solver.charts.style import NEUTRAL, TimeAxis, layout, plain, translucent
+from solver.model.colours import LATE, recipe_colours
 from solver.model.measures import lateness
 from solver.model.plan import Plan
 from solver.model.shop import Lot, Shop

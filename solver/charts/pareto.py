@@ -5,7 +5,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from solver.charts.style import ACCENT, FAINT, GOOD, NEUTRAL, PALETTE, layout, plain
+from solver.charts.style import ACCENT, FAINT, GOOD, NEUTRAL, layout, plain
+from solver.model.colours import PALETTE
 from solver.model.measures import measure_title
 from solver.model.plan import Plan
 from solver.model.result import Result

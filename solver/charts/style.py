@@ -1,16 +1,12 @@
 """Colours, text and the time axis that all charts share. The colours work on light and dark."""
 
 import html
-from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
 from solver.model.shop import Shop
 from solver.model.words import UNIT_SECONDS
 
-# Okabe and Ito's set, then some of Tol's: apart for colour-blind readers too. Red is kept for lateness.
-PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#C9BC1E", "#7B68C8", "#8C6D4F", "#44AA99", "#999933")
-LATE = "#E0341B"
 GOOD = "#009E73"
 ACCENT = "#2B7BD0"
 NEUTRAL = "#8A919C"
@@ -20,11 +16,6 @@ FAINT = "rgba(138, 145, 156, 0.18)"
 def plain(text: str, longest: int = 200) -> str:
     """Plotly renders some HTML, links included."""
     return html.escape(text if len(text) <= longest else text[: longest - 1] + "…", quote=False)
-
-
-def recipe_colours(shops: Iterable[Shop]) -> dict[str, str]:
-    recipes = sorted({lot.recipe for shop in shops for lot in shop.lots})
-    return {recipe: PALETTE[index % len(PALETTE)] for index, recipe in enumerate(recipes)}
 
 
 def translucent(colour: str, opacity: float) -> str:

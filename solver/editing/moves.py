@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from solver.compiled.problem import Problem
-from solver.editing.pins import with_pins, without_pin
+from solver.editing.pins import unpinned, with_pins
 from solver.editing.scoring import scored
 from solver.model.checker import TOLERANCE, broken_load
 from solver.model.faults import Fault, InputError
@@ -44,7 +44,7 @@ def pin(result: Result, plan: Plan, batch: Batch) -> Result:
 
 
 def unpin(result: Result, plan: Plan, batch: Batch) -> Result:
-    return scored(without_pin(result.shop, batch), result.objective, plan)
+    return scored(unpinned(result.shop, batch.lots), result.objective, plan)
 
 
 def retimed(shop: Shop, objective: str, plan: Plan, rows: Rows) -> Plan:

@@ -1,6 +1,6 @@
 """Pins from a plan."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import datetime
 
@@ -36,9 +36,15 @@ def with_pins(shop: Shop, plan: Plan, batches: Iterable[Batch] = (), replan_from
     return replace(shop, lots=lots, replan_from=shop.replan_from if replan_from is None else replan_from)
 
 
-def without_pin(shop: Shop, batch: Batch) -> Shop:
-    free = {"fixed_oven": None, "fixed_start": None, "fixed_finishing": None}
-    return replace(shop, lots=[replace(lot, **free) if lot.name in batch.lots else lot for lot in shop.lots])  # type: ignore[arg-type]
+def unpinned(shop: Shop, lots: Collection[str] | None = None) -> Shop:
+    """Without the pins of these lots; by default without any, and open from its start."""
+    rows = [
+        replace(lot, fixed_oven=None, fixed_start=None, fixed_finishing=None)
+        if lots is None or lot.name in lots
+        else lot
+        for lot in shop.lots
+    ]
+    return replace(shop, lots=rows, replan_from=None if lots is None else shop.replan_from)
 
 
 def for_replanning(result: Result, plan: Plan, shop: Shop, moment: datetime | float) -> tuple[Shop, Plan]:

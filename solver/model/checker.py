@@ -17,7 +17,7 @@ TOLERANCE = 5e-7
 
 def broken_rules(shop: Shop, plan: Plan, two_stage: bool) -> list[str]:
     """Every rule that the plan breaks, in a planner's words."""
-    if faults := list(_names(shop, plan)):
+    if faults := list(broken_names(shop, plan)):
         return faults
     for name, batches in plan.by_oven.items():
         faults += [message for _, message in _oven(shop, shop.oven[name], batches, complete=True)]
@@ -33,7 +33,7 @@ def broken_pins(shop: Shop) -> Iterator[tuple[Batch, str]]:
         yield from _oven(shop, shop.oven[name], batches, complete=False)
 
 
-def _names(shop: Shop, plan: Plan) -> Iterator[str]:
+def broken_names(shop: Shop, plan: Plan) -> Iterator[str]:
     planned = Counter(name for batch in plan.batches for name in batch.lots)
     for name in shop.lot:
         if planned[name] != 1:

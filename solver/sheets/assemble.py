@@ -10,11 +10,11 @@ from solver.model.faults import Fault, InputError
 from solver.model.objectives import OBJECTIVES
 from solver.model.shop import Changeover, Downtime, Lot, Oven, Shop
 from solver.model.words import UNIT_SECONDS, listing
-from solver.sheets.columns import CHANGEOVERS, DOWNTIME, LOTS, OVENS, SETTINGS, Table
+from solver.sheets.columns import CHANGEOVERS, DOWNTIME, LOTS, OVENS, PLAN, SETTINGS, Table
 from solver.sheets.headers import KILOGRAMS, SECONDS, key
 from solver.sheets.options import Findings, ReadOptions
 from solver.sheets.records import Record
-from solver.sheets.values import Value
+from solver.sheets.values import Measured, Value
 
 # What stands in for a required cell that has a fault, so that the rest of its row is still checked.
 STAND_INS: dict[Table, dict[str, Any]] = {
@@ -31,6 +31,7 @@ class Assembly:
         self.records: dict[Table, list[Record]] = {}
         for record in records:
             self.records.setdefault(record.found.table, []).append(record)
+        self.plan = self.records.pop(PLAN, [])
         self.left_out: list[str] = []
         self._leave_out()
         self.settings = self._settings()
@@ -56,7 +57,8 @@ class Assembly:
             for misfit in record.misfits.items()
         ]
         self.findings.faults += faults
-        if not (lots and complete):
+        # Values that hang on an open question are guesses, and would give faults that are none.
+        if not (lots and complete) or any(question.option != "priority" for question in self.findings.questions):
             return None
         try:
             return Shop(lots, ovens, *rest, self.plan_start, self.unit, replan_from, objective, self.left_out)
@@ -68,6 +70,9 @@ class Assembly:
 
     def number(self, value: Value, end_of_day: bool = False) -> float:
         """A duration or moment in the shop's time unit."""
+        if isinstance(value, Measured):
+            own = UNIT_SECONDS[self.unit]
+            return value.amount if value.unit_seconds == own else value.amount * value.unit_seconds / own
         if isinstance(value, date):
             value = _moment(value) + timedelta(days=end_of_day) - (self.plan_start or datetime.min)
         return value / timedelta(seconds=UNIT_SECONDS[self.unit]) if isinstance(value, timedelta) else float(value)
@@ -134,7 +139,10 @@ class Assembly:
             if isinstance(value, date)
         ]
         if not dated:
-            return None
+            starts = [_moment(start) for record in self.plan if isinstance(start := record.values.get("start"), date)]
+            if starts:
+                self.findings.notice("Settings has no Plan start, so the plan starts with its first batch.")
+            return min(starts, default=None)
         ready = [moment for name, moment in dated if name in ("release", "available_from")]
         start = min(ready) if ready else datetime.now().replace(minute=0, second=0, microsecond=0)
         why = "the earliest Release or Available from" if ready else "the current hour"

@@ -24,6 +24,8 @@ HEADER_FILL = PatternFill("solid", fgColor="1F3A5F")
 HEADER_FONT = Font(name="Calibri", bold=True, color="FFFFFF")
 BOLD = Font(name="Calibri", bold=True)
 WRAPPED = Alignment(wrap_text=True, vertical="top")
+LEFT = Alignment("left", "top")
+RIGHT = Alignment("right", "top", indent=2)  # clear of the filter's button, and of text in the next column
 WIDEST = 60
 
 
@@ -43,7 +45,7 @@ class Book:
         sheet = self.workbook.create_sheet(title)
         sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", 9
         sheet.page_setup.fitToHeight, sheet.sheet_properties.pageSetUpPr.fitToPage = 0, True
-        sheet.oddFooter.center.text = "&A, page &P of &N"
+        sheet.oddHeader.left.text, sheet.oddFooter.center.text = "&A", "Page &P of &N"
         return sheet
 
     def table(
@@ -52,17 +54,8 @@ class Book:
         """Numbers are shown to two decimals unless `exact`; shares, under a header with (%), as percentages."""
         sheet, rows = self.sheet(title), list(rows)
         write_header(sheet, 1, headers)
-        for column, header in enumerate(headers):
-            entries = [row[column] for row in rows]
-            whole = all(entry % 1 == 0 for entry in entries if isinstance(entry, float))
-            number_format = "0%" if header.endswith("(%)") and not exact else None if exact or whole else "#,##0.00"
-            widest = max((_width(entry) for entry in entries), default=0)
-            for row, entry in enumerate(entries, 2):
-                if entry is not None:
-                    cell = write(sheet, row, column + 1, entry, number_format)
-                    if widest > WIDEST:
-                        cell.alignment = WRAPPED
-            sheet.column_dimensions[get_column_letter(column + 1)].width = min(WIDEST, max(widest + 2, len(header) + 5))
+        for index, header in enumerate(headers):
+            _fill_column(sheet, index + 1, header, [row[index] for row in rows], exact)
         sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(headers))}{len(rows) + 1}"
         return sheet
@@ -71,6 +64,20 @@ class Book:
         buffer = BytesIO()
         self.workbook.save(buffer)
         return buffer.getvalue()
+
+
+def _fill_column(sheet: Worksheet, column: int, header: str, entries: list[Entry], exact: bool) -> None:
+    whole = all(entry % 1 == 0 for entry in entries if isinstance(entry, float))
+    number_format = None if exact else "0%" if header.endswith("(%)") else None if whole else "#,##0.00"
+    widest = max(map(_width, entries), default=0)
+    numeric = widest and not any(isinstance(entry, str | datetime) for entry in entries)
+    alignment = sheet.cell(1, column).alignment = RIGHT if numeric else WRAPPED if widest > WIDEST else LEFT
+    for row, entry in enumerate(entries, 2):
+        if entry is not None:
+            write(sheet, row, column, entry, number_format).alignment = alignment
+        if (lines := -(-_width(entry) // WIDEST)) > 1:
+            sheet.row_dimensions[row].height = max(sheet.row_dimensions[row].height or 0, min(400, 15.5 * lines))
+    sheet.column_dimensions[get_column_letter(column)].width = max(1.1 * min(WIDEST, widest) + 3, len(header) + 6)
 
 
 def write(sheet: Worksheet, row: int, column: int, entry: Entry, number_format: str | None = None) -> Cell:

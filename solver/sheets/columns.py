@@ -94,6 +94,12 @@ SETTINGS = Table("Settings", "settings", "options, parameters", (
     Column("Setting", "setting", "name", "One of the settings below.", "parameter, option, key", required=True),
     Column("Value", "value", "any", "Its value.", required=True),
 ))
+PLAN = Table("Lot plan", "plan", "schedule", (
+    Column("Lot", "lot", "name", "The lot.", "job", required=True),
+    Column("Oven", "oven", "name", "Its oven.", OVEN_NAMES, required=True),
+    Column("Start", "start", "moment", "When its batch starts.", "planned start, batch start, begin", required=True),
+    Column("Finishing start", "finishing", "moment", "When it goes onto the station."),
+))
 SETTING_ROWS = (
     Column("Plan start", "plan_start", "moment", "The date and time at which the plan begins.", "start"),
     Column("Time unit", "time_unit", "name", "minutes, hours or days: the unit of plain numbers. Empty: hours.",

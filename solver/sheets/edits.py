@@ -17,7 +17,7 @@ Edits = Mapping[str, Any]  # "edited_rows": {row: {header: value}}, "added_rows"
 def edited(shop: Shop, edits: Mapping[str, Edits]) -> Reading:
     """`edits` are by table title. A fault's place names the table, and the row's first cell."""
     sheets = [_sheet(table.title, *table_rows(shop, table, True), edits.get(table.title, {})) for table in TABLES]
-    reading = read_sheets(sheets, ReadOptions(), Findings())
+    reading = read_sheets(sheets, ReadOptions(large_numbers="times"), Findings())
     by_field = {table.field: sheet for table, sheet in zip(TABLES, sheets, strict=True)}
     faults = [
         replace(fault, place=f"{sheet.name}, row {fault.row - 1} ({sheet.rows[fault.row].get(1, 'no name')})")

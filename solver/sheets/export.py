@@ -13,8 +13,9 @@ from solver.model.plan import Plan
 from solver.model.result import Result
 from solver.model.verdict import verdict
 from solver.sheets.book import BOLD, Book, Entry, save, write
+from solver.sheets.floor import add_gantt, add_load_lists
 from solver.sheets.inputs import add_shop
-from solver.sheets.reports import batch_rows, finishing_rows, lot_rows
+from solver.sheets.reports import batch_rows, finishing_rows, front_rows, lot_rows
 
 
 def write_plan(result: Result, path: str | os.PathLike[str], plan: Plan | None = None) -> None:
@@ -44,6 +45,10 @@ def plan_workbook(result: Result, plan: Plan) -> bytes:
     book.table("Lot plan", *lot_rows(shop, plan))
     if plan.finishing:
         book.table("Finishing", *finishing_rows(shop, plan))
+    add_gantt(book, shop, plan)
+    if len(result.measures) > 1:
+        book.table("Front", *front_rows(result, plan))
+    add_load_lists(book, shop, plan)
     add_shop(book, replace(shop, objective=result.objective))
     return book.content()
 
@@ -69,6 +74,7 @@ def _add_summary(book: Book, result: Result, plan: Plan) -> None:
     rows.append(("", None, None))
     rows += [("Left out", name, None) for name in shop.left_out]
     rows += [("Notice", notice, None) for notice in result.notices]
+    rows.append(("To change this plan", "Change Oven or Start in the sheet Lot plan, and upload this workbook.", None))
 
     sheet = book.sheet("Summary")
     write(sheet, 1, 1, "Oven plan").font = Font(name="Calibri", size=16, bold=True)

@@ -49,8 +49,9 @@ class Sheet:
     formula_rows: set[int] = field(default_factory=set)  # those with any formula
     hidden: bool = False
     delimiter: str = ""
+    widths: dict[int, int] = field(default_factory=dict)  # of delimited text: the cells in each line
     ours: bool = False  # its workbook is one that we wrote
-    qualified: bool = False  # one of several files: places name it
+    qualified: bool = False  # one of several workbooks: places name it
     epoch: datetime = datetime(1899, 12, 30)
 
     @property
@@ -99,7 +100,7 @@ def column_letters(column: int) -> str:
 def shown(cell: Cell) -> str:
     """The cell as text, as a name or in a message."""
     if isinstance(cell, str):
-        return cell.strip()
+        return cell.replace("\xa0", " ").strip(" \t\r\n\u200b\ufeff\u3000")
     if isinstance(cell, Padded | Unreadable):
         return cell.shown
     if isinstance(cell, datetime):

@@ -4,6 +4,7 @@ from dataclasses import MISSING, fields
 from datetime import datetime
 
 from solver.model.shop import Shop
+from solver.model.words import UNIT_SIGNS
 from solver.sheets.book import Book, Entry
 from solver.sheets.columns import LOTS, OWN, SETTINGS, TABLES, Column, Table
 from solver.sheets.mapping import looks_known
@@ -24,9 +25,9 @@ def extra_headers(shop: Shop) -> list[str]:
     return list(dict.fromkeys(header for lot in shop.lots for header in lot.extras))
 
 
-def own_header(header: str) -> str:
+def _own_header(header: str, columns: list[Column]) -> str:
     """A carried column, such as a Priority that was not used, is marked so that no reader takes it for one of ours."""
-    return OWN + header if header.startswith(OWN) or looks_known(header) else header
+    return OWN + header if header.startswith(OWN) or looks_known(header, columns) else header
 
 
 def table_rows(shop: Shop, table: Table, every_column: bool = False) -> Rows:
@@ -48,12 +49,16 @@ def table_rows(shop: Shop, table: Table, every_column: bool = False) -> Rows:
         + [record.extras.get(header) for header in extras]
         for record in records
     ]
-    return [column.title for column in columns] + [*map(own_header, extras)], rows
+    return [column.title for column in columns] + [_own_header(header, columns) for header in extras], rows
 
 
 def add_shop(book: Book, shop: Shop) -> None:
     for table in TABLES:
         headers, rows = table_rows(shop, table)
+        timed = {column.title for column in table.columns if column.kind in ("duration", "moment")}
+        for index, header in enumerate(headers):
+            if header in timed and any(isinstance(row[index], float | int) for row in rows):
+                headers[index] += f" ({UNIT_SIGNS[shop.time_unit]})"
         if rows:
             book.table(table.title, headers, rows, exact=True)
 
@@ -71,7 +76,10 @@ def _settings(shop: Shop) -> list[list[Entry]]:
         ["Plan start", shop.plan_start],
         ["Time unit", shop.time_unit],
         ["Objective", shop.objective],
-        ["Replan from", None if shop.replan_from is None else exact_moment(shop, shop.replan_from)],
+        [
+            "Replan from" + ("" if shop.plan_start else f" ({UNIT_SIGNS[shop.time_unit]})"),
+            None if shop.replan_from is None else exact_moment(shop, shop.replan_from),
+        ],
         ["Format", f"Ovenplan {FORMAT}"],
     ]
     for name in shop.left_out:

@@ -1,10 +1,11 @@
 """Settles which of a table's columns is taken for what, and says so."""
 
 import re
+from collections.abc import Sequence
 
 from solver.model.faults import Fault
 from solver.model.words import listing
-from solver.sheets.columns import LOTS, Column
+from solver.sheets.columns import LOTS, PLAN, Column
 from solver.sheets.grid import column_letters
 from solver.sheets.headers import EXACT, KILOGRAMS, SECONDS, Match, key, match, readings
 from solver.sheets.options import Findings, Question, ReadOptions
@@ -31,13 +32,15 @@ def settle_columns(found: Found, options: ReadOptions, findings: Findings) -> No
         hint = f' If one of them is it, say so with --column "HEADER={column.title}".' if others else ""
         message = f"There is no column {column.title}; found {listing([*found.headers.values()], 12)}.{hint}"
         findings.faults.append(Fault(message, f"{title}, row {found.header_row}"))
-    if others:
+    if others and not (found.table is PLAN and found.sheet.ours):
         fate = "only carried into the export" if found.table is LOTS else "not used"
         findings.notice(f"{title}: not recognised, and {fate}: {listing(others, 12)}.")
 
 
-def looks_known(header: str) -> bool:
-    return readings(header)[0][0] in PRIORITY_NAMES or any(match(header, column) for column in LOTS.columns)
+def looks_known(header: str, beside: Sequence[Column]) -> bool:
+    """Whether a column with this header would be used, or asked about, in a table of lots that has these."""
+    fits = [(column, fit) for column in LOTS.columns if (fit := match(header, column))]
+    return readings(header)[0][0] in PRIORITY_NAMES or any(c not in beside or f.strength == EXACT for c, f in fits)
 
 
 def _check_claim(found: Found, column: Column, rivals: list[tuple[int, Match]], findings: Findings) -> None:
@@ -66,15 +69,16 @@ def _check_unit(found: Found, column: Column, header: str, place: str, findings:
         unit = found.units[column] = ""
     if unit in SECONDS:
         name = {1: "seconds", 60: "minutes", 3600: "hours", 86400: "days", 604800: "weeks"}[SECONDS[unit]]
-        findings.notice(f"{found.sheet.title}: plain numbers in '{header}' are {name}.")
+        if not found.sheet.ours:
+            findings.notice(f"{found.sheet.title}: plain numbers in '{header}' are {name}.")
     elif not NO_UNIT.fullmatch(unit):
         findings.faults.append(Fault(f"'{header}' names the unit '{unit}'; expected min, h or days.", place))
 
 
 def _priority(found: Found, options: ReadOptions, findings: Findings) -> None:
-    decided = {key(header) for header in options.columns}
     for index, header in found.headers.items():
-        if readings(header)[0][0] not in PRIORITY_NAMES or key(header) in decided or options.priority == "ignore":
+        decided = options.choice(LOTS.title, header) is not None
+        if readings(header)[0][0] not in PRIORITY_NAMES or decided or options.priority == "ignore":
             continue
         if LOTS.column("Weight") in found.taken:
             return

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from solver.model.faults import Fault, InputError
+from solver.sheets.headers import key
 
 CHOICES = {
     "dates": ("day-first", "month-first"),
@@ -17,7 +18,7 @@ CHOICES = {
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     capacity: float | None = None  # one oven of this capacity, where there is no Ovens table
-    columns: Mapping[str, str] = field(default_factory=dict)  # header: column's title, or "" for none
+    columns: Mapping[str, str] = field(default_factory=dict)  # "Header" or "Lots!Header": a column's title, or ""
     dates: str | None = None
     decimal: str | None = None
     priority: str | None = None
@@ -30,6 +31,11 @@ class ReadOptions:
         for option, choices in CHOICES.items():
             if (value := getattr(self, option)) not in (None, *choices):
                 raise InputError(f"The option {option} is '{value}'; expected {' or '.join(choices)}.")
+
+    def choice(self, table: str, header: str) -> str | None:
+        """The title, as a key, of the column that this header was said to be."""
+        chosen = {key(name): key(title) for name, title in self.columns.items()}
+        return chosen.get(key(f"{table}!{header}"), chosen.get(key(header))) if chosen else None
 
     def answered(self, option: str, value: str) -> "ReadOptions":
         if option == "column":

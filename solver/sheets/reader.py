@@ -8,15 +8,16 @@ from solver.model.faults import Fault, InputError
 from solver.model.shop import Shop
 from solver.model.words import listing
 from solver.sheets.assemble import Assembly
-from solver.sheets.columns import LOTS, OVENS, SETTINGS, TABLES
+from solver.sheets.columns import LOTS, OVENS, PLAN, SETTINGS, TABLES
 from solver.sheets.files import Source, open_sheets
 from solver.sheets.grid import Sheet, column_letters, shown
 from solver.sheets.headers import key
 from solver.sheets.mapping import settle_columns
 from solver.sheets.options import Findings, Question, ReadOptions
+from solver.sheets.planned import Planned, planned
 from solver.sheets.records import parse_records
 from solver.sheets.rows import keep_records, note_stray_cells
-from solver.sheets.tables import Found, find_tables
+from solver.sheets.tables import Found, as_lots, find_tables
 
 FORMAT = 1  # of the workbooks that we write
 NO_OVENS = Fault("No table of ovens was found. Add one with the columns Oven and Capacity, or give --capacity.")
@@ -31,6 +32,7 @@ class Reading:
     questions: Sequence[Question] = ()
     notices: Sequence[str] = ()
     tables: Sequence[Found] = ()
+    planned: Planned | None = None
 
     def checked_shop(self) -> Shop:
         if self.shop is None:
@@ -48,11 +50,11 @@ def read_files(files: Sequence[Source], options: ReadOptions) -> Reading:
     findings = Findings()
     for file in files:
         try:
-            sheets += open_sheets(file)
+            sheets += open_sheets(file, options, findings)
         except InputError as error:
             findings.faults += error.faults
     for sheet in sheets:
-        sheet.qualified = len(files) > 1
+        sheet.qualified = len({each.file for each in sheets if each.name}) > 1
     return Reading(None, findings.faults) if findings.faults else read_sheets(sheets, options, findings)
 
 
@@ -69,7 +71,10 @@ def read_sheets(sheets: Sequence[Sheet], options: ReadOptions, findings: Finding
     usable = [found for found in tables if not found.missing]
     _check_presence(tables, sheets, options, findings)
     records = parse_records(usable, options, findings)
-    shop = Assembly(records, options, findings).shop()
+    if any(found.table is PLAN for found in usable):
+        findings.notice("The files hold a plan too: each lot's Oven, Start and Finishing start.")
+    assembly = Assembly(records, options, findings)
+    shop = assembly.shop()
     if findings.faults or findings.questions:
         shop = None
     elif shop is None:
@@ -82,7 +87,8 @@ def read_sheets(sheets: Sequence[Sheet], options: ReadOptions, findings: Finding
     faults = sorted(
         findings.faults, key=lambda f: ([f.place.startswith(t) for t in titles], -(f.row or 0)), reverse=True
     )
-    return Reading(shop, faults, findings.questions, findings.notices, tables)
+    plan = planned(assembly.plan, shop, assembly) if shop and assembly.plan else None
+    return Reading(shop, faults, findings.questions, findings.notices, tables, plan)
 
 
 def _correct(sheets: Sequence[Sheet], options: ReadOptions) -> None:
@@ -113,6 +119,7 @@ def _is_our_settings(sheet: Sheet, findings: Findings) -> bool:
 
 def _tables(sheets: Sequence[Sheet], options: ReadOptions, findings: Findings) -> list[Found]:
     tables: list[Found] = []
+    unknown: list[Sheet] = []
     for sheet in sheets:
         if sheet.ours and is_report(sheet.name):
             continue
@@ -120,9 +127,14 @@ def _tables(sheets: Sequence[Sheet], options: ReadOptions, findings: Findings) -
             tables += here
             note_stray_cells(here, findings)
         elif sheet.rows:
-            findings.notice(f"{sheet.title}: no table was recognised, so it is not used.")
+            unknown.append(sheet)
+    if unknown and not any(found.table is LOTS for found in tables):
+        unknown.sort(key=lambda sheet: len(sheet.rows))
+        tables.append(as_lots(unknown.pop(), options))
+    for sheet in unknown:
+        findings.notice(f"{sheet.title}: no table was recognised, so it is not used.")
     kept: list[Found] = []
-    for table in TABLES:
+    for table in (*TABLES, PLAN):
         rivals = [found for found in tables if found.table is table]
         chosen = _choose(rivals, findings)
         kept += chosen
@@ -136,7 +148,7 @@ def _choose(rivals: list[Found], findings: Findings) -> list[Found]:
     """Of several tables of one kind: the complete ones; within a file, the one with the table's own name."""
     complete = [found for found in rivals if not found.missing]
     if not complete:
-        meant = [found for found in rivals if found.named or found.table is LOTS]
+        meant = [found for found in rivals if found.table is LOTS or (found.named and found.table is not PLAN)]
         return sorted(meant, key=lambda found: -found.strength)[:1]
     chosen = []
     for file in dict.fromkeys(found.sheet.file for found in complete):
@@ -158,8 +170,7 @@ def _check_presence(tables: list[Found], sheets: Sequence[Sheet], options: ReadO
     present = {found.table for found in tables}
     if LOTS not in present:
         message = "No table of lots was found; expected a row of headers with Lot and Oven time."
-        hint = ' For other headers, say which they are with --column "HEADER=Lot" and --column "HEADER=Oven time".'
-        findings.faults.append(Fault(message + hint, listing([*dict.fromkeys(sheet.file for sheet in sheets)])))
+        findings.faults.append(Fault(message, listing([*dict.fromkeys(sheet.file for sheet in sheets)])))
     if OVENS not in present and options.capacity is None:
         findings.faults.append(NO_OVENS)
     for table in (LOTS, OVENS):
@@ -169,8 +180,9 @@ def _check_presence(tables: list[Found], sheets: Sequence[Sheet], options: ReadO
             findings.faults.append(Fault(f"It has no {table.field}; add at least one.", found[0].sheet.title))
         if filled and table is OVENS and options.capacity is not None:
             findings.notice("The capacity option is not used, as there is a table of ovens.")
-    headers = {key(header) for found in tables for header in found.headers.values()}
-    titles = {key(column.title) for table in TABLES for column in table.columns}
+    named = [(found.table.title, header) for found in tables for header in found.headers.values()]
+    headers = {key(name) for table, header in named for name in (header, f"{table}!{header}")}
+    titles = {key(column.title) for table in (*TABLES, PLAN) for column in table.columns}
     for header, title in options.columns.items():
         if title and key(title) not in titles:
             findings.faults.append(Fault(f"There is no column '{title}' to take '{header}' for.", "--column"))
@@ -180,6 +192,4 @@ def _check_presence(tables: list[Found], sheets: Sequence[Sheet], options: ReadO
 
 def is_report(name: str) -> bool:
     """Whether a sheet of this name, in a workbook that we wrote, is only for reading."""
-    return name in ("Summary", "Batches", "Lot plan", "Finishing", "Gantt", "Front", "Guide") or name.startswith(
-        "Load "
-    )
+    return name in ("Summary", "Batches", "Finishing", "Gantt", "Front", "Guide") or name.startswith("Load ")

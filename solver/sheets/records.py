@@ -9,7 +9,7 @@ from solver.model.faults import Fault
 from solver.sheets.columns import LOTS, OWN, SETTING_ROWS, SETTINGS, Column
 from solver.sheets.conventions import Conventions, decide
 from solver.sheets.grid import Cell, Padded, formatted, shown
-from solver.sheets.headers import SECONDS, match
+from solver.sheets.headers import match
 from solver.sheets.numerals import CLOCK, tidy
 from solver.sheets.options import Findings, Question, ReadOptions
 from solver.sheets.tables import Found
@@ -107,14 +107,13 @@ def _parse(records: list[Record], conventions: Conventions, findings: Findings) 
 def _excel_days(records: list[Record], options: ReadOptions, findings: Findings) -> None:
     """A date that has lost its format looks like a very late time."""
     columns = defaultdict(list)
-    for record, column, _, unit in _cells(records):
+    for record, column, _, _ in _cells(records):
         value = record.values.get(column.field)
-        if column.kind == "moment" and unit not in SECONDS and isinstance(value, float | int) and value:
+        if column.kind == "moment" and isinstance(value, float | int) and value:
             columns[record.found.table, column].append((record, value))
     for (_, column), numbers in columns.items():
         certain = column.field == "plan_start"
-        ours = all(record.found.sheet.ours for record, _ in numbers)
-        if (options.large_numbers or ("times" if ours else "")) == "times" and not certain:
+        if options.large_numbers == "times" and not certain:
             continue
         if all(EXCEL_DAYS[0] <= value < EXCEL_DAYS[1] for _, value in numbers):
             for record, value in numbers:

@@ -2,12 +2,18 @@
 
 from collections.abc import Sequence
 
-from solver.model.measures import changeovers_of, fill_of, lateness, load_of
+from solver.model.measures import changeovers_of, fill_of, lateness, load_of, measure_title
 from solver.model.plan import Batch, Plan
+from solver.model.result import Result
 from solver.model.shop import Shop
+from solver.model.verdict import trade_off
 from solver.model.words import UNIT_SIGNS
 from solver.sheets.book import Entry
+from solver.sheets.columns import OWN, PLAN
+from solver.sheets.headers import match
 from solver.sheets.inputs import Rows, exact_moment, extra_headers
+
+MOST_EXTRAS_ON_A_PAGE = 3
 
 
 def _headers(shop: Shop, *titles: str) -> list[str]:
@@ -52,7 +58,32 @@ def lot_rows(shop: Shop, plan: Plan, batches: Sequence[Batch] = ()) -> Rows:
                 row.append(exact_moment(shop, turns[lot.name]) if lot.name in turns else None)
             rows.append(row + [lot.extras.get(header) for header in extras])
     titles = ["Lot", "Oven", "Start@", "Out@", "Batch", "Recipe", "Size", "Due@", "Late by~", "Early by~"]
-    return _headers(shop, *titles, *(["Finishing start@"] if turns else [])) + extras, rows
+    headers = _headers(shop, *titles, *(["Finishing start@"] if turns else []))
+    return headers + [OWN + h if h in headers or any(match(h, c) for c in PLAN.columns) else h for h in extras], rows
+
+
+def load_rows(shop: Shop, plan: Plan, oven: str) -> Rows:
+    """A batch's facts stand beside its first lot. The last column is for the operator's pen."""
+    extras, changes = extra_headers(shop)[:MOST_EXTRAS_ON_A_PAGE], dict(changeovers_of(shop, plan))
+    rows: list[list[Entry]] = []
+    for number, batch in enumerate(plan.by_oven[oven], 1):
+        times = shop.moment(batch.start), shop.moment(batch.end)
+        facts: list[Entry] = [number, shop.recipe_of(batch) or None, changes[batch] or None, *times]
+        for lot in (shop.lot[name] for name in batch.lots):
+            due = None if lot.due is None else shop.moment(lot.due)
+            rows.append([*facts, lot.name, lot.size, due, *(lot.extras.get(header) for header in extras), None])
+            facts = [None] * len(facts)
+    titles = "Batch", "Recipe", "Changeover first~", "Start@", "End@", "Lot", "Size", "Due@"
+    return [*_headers(shop, *titles), *extras, "Loaded"], rows
+
+
+def front_rows(result: Result, chosen: Plan) -> Rows:
+    rows: list[list[Entry]] = [
+        [*(plan.measures[name] for name in result.measures), trade_off(result, plan), "yes" if plan == chosen else None]
+        for plan in result.plans
+    ]
+    titles = [measure_title(name, result.shop.time_unit) for name in result.measures]
+    return [*titles, "Trade-off", "In this workbook"], rows
 
 
 def finishing_rows(shop: Shop, plan: Plan) -> Rows:

@@ -3,6 +3,7 @@
 import math
 import re
 
+from solver.model.faults import Fault
 from solver.model.words import listing
 from solver.sheets.grid import Cell, column_letters, shown
 from solver.sheets.headers import key
@@ -28,12 +29,27 @@ def keep_records(found: Found, findings: Findings) -> None:
             records.append(row)
             sums.add(cells)
     found.rows = records
+    _check_widths(found, findings)
     for kind, rows in skipped.items():
         findings.notice(f"{title}: skipped as {kind}: row {listing(rows)}.")
     if hidden := [str(row) for row in records if row in sheet.hidden_rows]:
         findings.notice(f"{title}: hidden rows are read too: {listing(hidden)}.")
     if sheet.hidden:
         findings.notice(f"{title}: this sheet is hidden, and is read all the same.")
+
+
+def _check_widths(found: Found, findings: Findings) -> None:
+    """One delimiter too many shifts the rest of a line into the wrong columns."""
+    sheet = found.sheet
+    width = sheet.widths.get(found.header_row)
+    if not width or not found.rows:
+        return
+    usual = max(width, min(sheet.widths[row] for row in found.rows))  # some exports end each line with a delimiter
+    for row in found.rows:
+        if sheet.widths[row] > usual or max(sheet.rows[row]) > width:
+            message = f"It has {sheet.widths[row]} cells, and the header {width}."
+            remedy = f" Put quotes around any value with '{sheet.delimiter}' in it."
+            findings.faults.append(Fault(message + remedy, f"{sheet.file}, line {row}"))
 
 
 def note_stray_cells(tables: list[Found], findings: Findings) -> None:
@@ -80,14 +96,11 @@ def _other_kind(found: Found, row: int, cells: dict[int, Cell], sums: _Sums, las
         repeated = all(key(shown(cell)) == key(found.headers[index]) for index, cell in cells.items())
         return "a repeated header" if repeated and len(cells) > 1 else None
     complete = all(found.cell(row, column) is not None for column in found.taken if column.required)
-    if re.fullmatch(TOTAL, label) and not (found.sheet.ours and complete and row not in found.sheet.formula_rows):
-        return "a total"
-    if (
-        not found.sheet.ours
-        and re.search(rf"^({TOTAL}) | ({TOTAL})$", label)
-        and (not complete or any(map(sums.matches, cells, cells.values())))
-    ):
-        return "a total"
+    if re.search(rf"^({TOTAL})( |$)| ({TOTAL})$", label):
+        # "Total Energies 4" may be a lot, and in a workbook of ours even "Total".
+        certain = re.fullmatch(TOTAL, label) and (row in found.sheet.formula_rows or not found.sheet.ours)
+        if certain or not complete or any(map(sums.matches, cells, cells.values())):
+            return "a total"
     if not label and (
         any(re.search(rf"\b({TOTAL})\b", key(shown(cell))) for cell in cells.values())
         or all(map(sums.matches, cells, cells.values()))

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field
 
-from solver.sheets.columns import SETTING_ROWS, SETTINGS, TABLES, Column, Table
+from solver.sheets.columns import LOTS, PLAN, SETTING_ROWS, SETTINGS, TABLES, Column, Table
 from solver.sheets.grid import Cell, Sheet, shown
-from solver.sheets.headers import ALIAS, EXACT, Match, key, match, unit_of
+from solver.sheets.headers import ALIAS, EXACT, KILOGRAMS, SECONDS, Match, key, match, unit_of
 from solver.sheets.options import ReadOptions
 
 CHOSEN = EXACT + 1
 ROWS_ABOVE_HEADER = 60
+OTHER_UNITS = ("", "pcs", "pieces", "units", "boards", "trays", "text", "date")
 
 
 @dataclass
@@ -71,7 +72,23 @@ def find_tables(sheet: Sheet, options: ReadOptions) -> list[Found]:
             if not table.headers.keys().isdisjoint(cells):
                 table.rows.append(row)
         previous = row
+    for table in found:
+        _take_units(table, options)
     return found or _bare_settings(sheet) or _near_miss(near)
+
+
+def _take_units(found: Found, options: ReadOptions) -> None:
+    """A row of units below the headers is part of them."""
+    cells = found.sheet.rows[found.rows[0]] if found.rows else {}
+    units = {index: key(shown(cell)).strip("()[] .-–") for index, cell in cells.items() if index in found.headers}
+    if not units or not all(unit in (*SECONDS, *KILOGRAMS, *OTHER_UNITS) for unit in units.values()):
+        return
+    if found.table is not SETTINGS and units.get(found.claims[found.table.columns[0]][0][0], "") in OTHER_UNITS:
+        found.rows.pop(0)
+        found.headers |= {
+            index: f"{found.headers[index]} ({unit})" for index, unit in units.items() if unit in SECONDS | KILOGRAMS
+        }
+        found.claims = _claims(found.table, found.headers, options)
 
 
 def _blocks(cells: dict[int, Cell]) -> list[list[int]]:
@@ -85,16 +102,19 @@ def _blocks(cells: dict[int, Cell]) -> list[list[int]]:
 
 def _best(sheet: Sheet, row: int, columns: list[int], options: ReadOptions) -> Found:
     headers = {column: shown(sheet.rows[row][column]) for column in columns[:500]}
-    chosen = {key(header): key(title) for header, title in options.columns.items()}
-    candidates = [Found(table, sheet, row, headers, _claims(table, headers, chosen)) for table in TABLES]
+    candidates = [Found(table, sheet, row, headers, _claims(table, headers, options)) for table in (*TABLES, PLAN)]
+    if sheet.ours and sheet.name == PLAN.title:
+        return candidates[-1]
+    if not candidates[0].missing:  # lots may well say where and when they were planned
+        candidates.pop()
     return max(candidates, key=lambda found: (not found.missing, found.strength + 2 * found.named))
 
 
-def _claims(table: Table, headers: dict[int, str], chosen: dict[str, str]) -> dict[Column, list[tuple[int, Match]]]:
+def _claims(table: Table, headers: dict[int, str], options: ReadOptions) -> dict[Column, list[tuple[int, Match]]]:
     claims: dict[Column, list[tuple[int, Match]]] = {}
     titles = {key(column.title): column for column in table.columns}
     for index, header in headers.items():
-        choice = chosen.get(key(header))
+        choice = options.choice(table.title, header)
         if choice in titles:
             matches = [(titles[choice], Match(CHOSEN, unit_of(header)))]
         else:
@@ -105,6 +125,14 @@ def _claims(table: Table, headers: dict[int, str], chosen: dict[str, str]) -> di
     return {column: sorted(rivals, key=lambda rival: -rival[1].strength) for column, rivals in claims.items()}
 
 
+def as_lots(sheet: Sheet, options: ReadOptions) -> Found:
+    """For want of any table of lots: the first of the widest rows is its header, for the planner to explain."""
+    top = sorted(sheet.rows)[:ROWS_ABOVE_HEADER]
+    row = max(top, key=lambda row: len(sheet.rows[row]))
+    headers = {column: shown(cell) for column, cell in sorted(sheet.rows[row].items())[:500]}
+    return Found(LOTS, sheet, row, headers, _claims(LOTS, headers, options), sorted(r for r in sheet.rows if r > row))
+
+
 def _bare_settings(sheet: Sheet) -> list[Found]:
     """Settings typed without a header row."""
     rows = sorted(sheet.rows)
@@ -113,7 +141,7 @@ def _bare_settings(sheet: Sheet) -> list[Found]:
     if not any((fit := match(name, setting)) and fit.strength == EXACT for name in names for setting in SETTING_ROWS):
         return []
     headers = {left: "Setting", left + 1: "Value"}
-    found = Found(SETTINGS, sheet, 0, headers, _claims(SETTINGS, headers, {}), rows)
+    found = Found(SETTINGS, sheet, 0, headers, _claims(SETTINGS, headers, ReadOptions()), rows)
     return [found] if found.named or all(len(cells) <= 2 for cells in sheet.rows.values()) else []
 
 

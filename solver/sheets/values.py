@@ -1,6 +1,7 @@
 """One cell as the value that its column expects."""
 
 import math
+from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from solver.sheets import numerals
@@ -17,8 +18,16 @@ EXPECTED = {
     "moment": "a date and time such as 2027-03-11 14:00, or a number of time units after the plan start",
 }
 
-# A plain number is in the shop's time unit; a timedelta has its own.
-Value = str | float | timedelta | date
+
+@dataclass(frozen=True)
+class Measured:
+    """A number under a header that names its unit."""
+
+    amount: float
+    unit_seconds: int
+
+
+Value = str | float | Measured | timedelta | date  # a plain number is in the shop's time unit
 
 
 class Misfit(Exception):
@@ -39,7 +48,7 @@ def parse(cell: Cell, column: Column, unit: str, conventions: Conventions) -> Va
     if isinstance(value, float | int) and column.kind == "moment" and 20_000_000 < value < 21_000_000:
         value = _from_text(shown(value), column, conventions)
     if isinstance(value, float | int) and abs(value) < 1e11:
-        return timedelta(seconds=value * SECONDS[unit]) if unit in SECONDS and abs(value) < 1e8 else value
+        return Measured(value, SECONDS[unit]) if unit in SECONDS and column.kind != "amount" else value
     if isinstance(value, timedelta) and column.kind != "amount":
         return value
     if isinstance(value, date) and column.kind == "moment" and 1970 <= value.year <= 2500:

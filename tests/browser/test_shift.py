@@ -16,6 +16,7 @@ from tests.support.dashboard import (
     make_plan,
     press,
     settle,
+    type_in_cell,
     upload,
 )
 
@@ -100,10 +101,7 @@ def test_compare_every_method_and_a_what_if(page, server):
 
     go(page, "Shop")
     open_tab(page, "Ovens")
-    page.locator('[class*="st-key-edit-ovens"] .dvn-scroller').dblclick(position={"x": 700, "y": 52})
-    page.locator("#portal input, #portal textarea").fill("1")
-    page.keyboard.press("Enter")
-    settle(page)
+    type_in_cell(page, "edit-ovens", "1", x=700)
     press(page, "Save as a what-if")
     press(page, "Plan this shop")
     make_plan(page)
@@ -145,6 +143,7 @@ def test_names_that_look_like_markup_stay_text(page, server):
     lots = [["Lot", "Oven time", "Due", "Recipe", name], [name, 2, 1, name, 1]]
     page.goto(server.url)
     upload(page, book("`x` _y_.xlsx", Lots=lots, Ovens=[["Oven", "Capacity"], [name, 1]]))
+    press(page, "Open this shop")
     expect(page.get_by_role("heading", name="`x` _y_")).to_be_visible()
     main = page.get_by_test_id("stMain")
     assert name in main.inner_text().replace("\u2060", "")

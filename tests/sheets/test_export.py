@@ -2,11 +2,15 @@ from dataclasses import replace
 from datetime import datetime
 
 import pytest
+from hypothesis import given, settings
 
-from solver import InputError, Lot, Oven, Shop, read_shop, solve, write_plan
+from solver import InputError, Lot, Oven, ReadOptions, Shop, read_plan, read_shop, solve, write_plan
+from solver.editing.importing import plan_of
 from solver.sheets.export import plan_workbook
+from solver.sheets.reader import read_files
 from solver.sheets.template import template_workbook
-from tests.support.books import content, opened
+from tests.support.books import OVENS, ROOT, book, content, opened
+from tests.support.shops import pinned_shop, seeds
 
 NAMES = ["=SUM(A1)", "007", "#N/A", "1E3", "bell\x07", "_x0041_", "Total"]
 
@@ -38,3 +42,42 @@ def test_the_filled_in_template_is_a_shop_without_notices():
     shop = read_shop(("filled.xlsx", content(workbook)))
     assert (shop, shop.notices) == (Shop([Lot("a", 2)], [Oven("A", 5)]), ())
     assert workbook["Lots"]["I1"].value == "Recipe"  # the lists of recipes point there
+
+
+@pytest.mark.parametrize("objective", ["two-stage", "earliness-tardiness", "makespan-tardiness"])
+@given(seed=seeds)
+@settings(max_examples=settings().max_examples // 4)
+def test_an_export_restores_shop_and_plan(objective, seed):
+    shop = pinned_shop(seed, objective, 8)
+    extras = {"Priority": 1.0, "Start": "soon", "Qty": "007"}
+    lots = [replace(lot, extras=extras, due=40_000.001 if seed % 3 == 0 else lot.due) for lot in shop.lots]
+    start = datetime(2027, 3, 1, 6) if seed % 2 else None
+    result = solve(replace(shop, lots=lots, plan_start=start, time_unit="minutes", left_out=["x"]), objective, work=2)
+    back = read_plan(("plan.xlsx", plan_workbook(result, result.plan)))
+    assert (back.shop, back.objective) == (replace(result.shop, objective=objective), objective)
+    assert [(b.oven, b.lots) for b in back.plan.batches] == [(b.oven, b.lots) for b in result.plan.batches]
+    assert back.plan.measures == pytest.approx(result.plan.measures)
+
+
+def test_a_plan_changed_in_excel_is_checked_and_scored():
+    result = solve(Shop([Lot("a", 2, due=2), Lot("b", 3, due=5)], [Oven("A", 2)]), "weighted-tardiness", work=5)
+    workbook = opened(plan_workbook(result, result.plan))
+    assert workbook.sheetnames == ["Summary", "Batches", "Lot plan", "Gantt", "Load A", "Lots", "Ovens", "Settings"]
+    workbook["Lot plan"]["C3"] = 0
+    assert read_plan(("plan.xlsx", content(workbook))).value() == 1
+    workbook["Lot plan"]["C3"] = 1
+    with pytest.raises(InputError, match="not free until 2 h"):
+        read_plan(("plan.xlsx", content(workbook)))
+    assert plan_of(read_files([("plan.xlsx", content(workbook))], ReadOptions()), retime=True).plan == result.plan
+
+
+def test_a_hand_made_plan_comes_in_beside_its_shop():
+    hand = ("today.csv", b"Job;Furnace;Start\na;a;1\n")
+    assert read_plan(book(Lots=[["Lot", "Oven time"], ["a", 2]], Ovens=OVENS), hand).value() == 3
+
+
+def test_a_plan_exported_in_format_1_opens():
+    result = read_plan(ROOT / "tests" / "samples" / "plan-1.xlsx")
+    shop = result.shop
+    assert (result.objective, len(shop.lots), shop.replan_from, len(result.plan.finishing)) == ("two-stage", 45, 8, 45)
+    assert shop.pins and shop.lots[0].extras.keys() == {"Part"} and result.value() == 34

@@ -107,3 +107,13 @@ def click_mark(page, mark):
     page.wait_for_timeout(300)
     page.mouse.click(x, y)
     settle(page)
+
+
+def type_in_cell(page, table, text, x):
+    """In the first row, `x` pixels from the left; or from the right, if negative."""
+    grid = page.locator(f'[class*="st-key-{table}"] .dvn-scroller')
+    grid.dblclick(position={"x": x % grid.bounding_box()["width"], "y": 52})
+    page.locator("#portal input, #portal textarea").fill(text)
+    page.wait_for_timeout(200)
+    page.keyboard.press("Enter")
+    settle(page)
