@@ -13,8 +13,8 @@ from solver.model.shop import Changeover, Downtime, Lot, Oven, Shop
 from solver.sheets.options import ReadOptions
 
 if TYPE_CHECKING:
-    from solver.editing.importing import read_plan
     from solver.sheets.export import write_plan
+    from solver.sheets.importing import read_plan
     from solver.sheets.reader import read_shop
     from solver.solving import solve
 
@@ -43,7 +43,7 @@ __all__ = [
 
 # Imported on first use: numba and openpyxl take longer to load than `ovenplan --help` may.
 _LAZY = {
-    "read_plan": "solver.editing.importing",
+    "read_plan": "solver.sheets.importing",
     "read_shop": "solver.sheets.reader",
     "solve": "solver.solving",
     "write_plan": "solver.sheets.export",

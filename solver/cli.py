@@ -143,7 +143,7 @@ def _check(options: argparse.Namespace) -> None:
     reading = read_files(options.files, _read_options(options))
     print(shop_summary(reading.checked_shop()))
     if reading.planned:
-        from solver.editing.importing import plan_of
+        from solver.sheets.importing import plan_of
 
         print("\nThe plan in the workbook:", flush=True)
         print(result_summary(replace(plan_of(reading, options.objective), notices=())))

@@ -11,10 +11,10 @@ from pages.parts.state import open_shop, store
 from pages.parts.text import literal
 from pages.parts.widgets import notices
 from solver import InputError, Result, Shop
-from solver.editing.importing import plan_of
 from solver.editing.pins import unpinned
 from solver.model.objectives import OBJECTIVES, prepared
 from solver.saved.store import SavedShop
+from solver.sheets.importing import plan_of
 from solver.sheets.reader import Reading
 
 TYPES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt"]

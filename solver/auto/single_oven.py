@@ -1,4 +1,4 @@
-"""`auto` for a single oven whose lots are all ready, with total completion time or one due date."""
+"""`auto` for a single oven whose lots are all ready, with total completion time, makespan or one due date."""
 
 import numpy as np
 
@@ -32,7 +32,7 @@ class SingleOvenSearch:
         self.best = lay_out(self.oven, first_fit_batches(self.oven), np.zeros(self.oven.count, np.int64))
         Timer(run).offer(timetable_of(self.oven, self.best))
         self.best = min(self.best, layout_of(self.oven, run.board.front[0].table), key=lambda layout: layout.cost)
-        if equal_weights:
+        if equal_weights and not self.oven.rent:
             run.board.raise_bound(cost=parallel_machine_bound(self.oven))
 
     @property
@@ -58,12 +58,12 @@ class SingleOvenSearch:
         for factor in (0.1, 0.01):
             ascent = new_ascent(prices, factor=factor)
             while ascent.state[0].factor > 1e-5 and ascent.state[0].steps < 3000:
-                ascent.state.target = self.best.cost / oven.lots.late[0]
+                ascent.state.target = self.best.cost / (oven.rent or oven.lots.late[0])
                 ascend_paths(paths, ALL_ARCS, ascent, min(1500, steps_a_slice(paths)), ascent.state[0].target)
-                run.board.raise_bound(cost=oven.cost(safe_bound(ascent)))
+                run.board.raise_bound(*oven.score(np.ceil(safe_bound(ascent) - 1e-6)))
                 yield
             self.prices = prices = ascent.centre
-        if oven.count > WHOLE:
+        if oven.count > WHOLE or oven.rent:  # where the order is free, branching on positions is futile
             return
         tree = PathTree(run, oven, paths, prices)
         if oven.count > 30:
@@ -96,7 +96,7 @@ class SingleOvenSearch:
                     yield
                 self.pool[layout.cost] = layout
             self.keep(layout, timer)
-            if recombine and self.equal_weights and self.pool and run.spent > next_mix:
+            if recombine and self.equal_weights and not oven.rent and self.pool and run.spent > next_mix:
                 yield from self._recombine(timer)
                 next_mix = run.spent + max(0.2, run.left * 0.35)
 

@@ -5,15 +5,13 @@ import numpy as np
 from solver.compiled.jit import Floats, Ints, inline
 
 
-def coarsened(sizes: Ints, capacity: int, most_room: int) -> tuple[Ints, int]:
-    """Sizes for a table with at most `most_room` steps. What fitted still fits."""
-    if sizes.min() == sizes.max() > 0:
-        sizes, capacity = np.ones_like(sizes), capacity // int(sizes[0])
-    capacity = min(capacity, sum(sizes.tolist()))
-    if capacity > most_room:
-        sizes, capacity = np.array([size * most_room // capacity for size in sizes.tolist()]), most_room
-    divisor = int(np.gcd.reduce(sizes)) or 1
-    return sizes // divisor, capacity // divisor
+def coarsened(sizes: Ints, capacities: list[int], most_room: int) -> tuple[Ints, list[int]]:
+    """Sizes and capacities for a table with at most `most_room` steps. What fitted still fits."""
+    divisor, total = int(np.gcd.reduce(sizes)) or 1, sum(sizes.tolist())
+    sizes, rooms = sizes // divisor, [min(capacity, total) // divisor for capacity in capacities]
+    if (largest := max(rooms)) <= most_room:
+        return sizes, rooms
+    return np.array([size * most_room // largest for size in sizes.tolist()]), [r * most_room // largest for r in rooms]
 
 
 @inline

@@ -50,7 +50,7 @@ def new_paths(oven: SingleOven) -> Paths | None:
     if 4 * line > MOST_CELLS:
         return None
     most_room = min(max(LEAST_ROOM, QUICK_CELLS // line), MOST_CELLS // line - 1)
-    size, room = coarsened(oven.size, oven.capacity, most_room)
+    size, (room,) = coarsened(oven.size, [oven.capacity], most_room)
     if size.min() == size.max():  # the count says it all
         size, room = np.zeros_like(size), 0
     table = np.full((lots + 1, (room + 1) * (most + 1)), -np.inf)
@@ -112,7 +112,7 @@ def prices_from(oven: SingleOven, groups: list[Group]) -> Floats:
     due = ends[nodes < oven.count / 2][-1] if oven.two_sided else 0
     for group, node, length, end in zip(groups, nodes, lengths, ends, strict=True):
         sizes = oven.size[[*group]] + 1e-9
-        prices[[*group]] = abs(end - due) + multiplier[node] * length * sizes / sizes.sum()
+        prices[[*group]] = abs(end - due) * (1 - oven.rent) + multiplier[node] * length * sizes / sizes.sum()
     return prices
 
 

@@ -1,13 +1,14 @@
 """One oven whose lots are all ready: the shop of most of the papers."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.compiled.floor import Timetable
 from solver.compiled.jit import Floats, Ints, inner, kernel
-from solver.compiled.problem import Problem
+from solver.compiled.problem import Problem, Score
 
 Group = tuple[int, ...]  # a batch's lots
 
@@ -26,22 +27,29 @@ class SingleOven:
         self.capacity = int(oven.capacity)
         self.ready = int(max(oven.available, lots.release.min()))
         self.two_sided = problem.cost_measure == "earliness_tardiness"
+        self.rent = float(problem.has_span)  # what a tick of oven time costs by itself
 
-    @property
+    @cached_property
     def multipliers(self) -> Floats:
         """With equal weights: how many lots pay for the length of a batch that has so many lots before it.
 
         All after it do, and its own; but before a loose due date, only those before it.
+        For makespan each length counts once.
         """
         before = np.arange(self.count + 1.0)
+        if self.rent:
+            return np.ones_like(before)
         return np.minimum(before, self.count - before) if self.two_sided else self.count - before
 
     def cost(self, path: float) -> float:
-        """The cost of a plan, from the sum of its multipliers times lengths."""
-        return float(self.lots.late[0] * (path + (0 if self.two_sided else self.count * self.ready)))
+        """A plan's cost or makespan, from the sum of its multipliers times lengths."""
+        return float((self.rent or self.lots.late[0]) * (path + self.multipliers[0] * self.ready))
 
-    def path_value(self, cost: float) -> float:
-        return (cost - self.cost(0)) / (self.lots.late[0] or 1)
+    def path_value(self, score: Score) -> float:
+        return (sum(score) - self.cost(0)) / (self.rent or self.lots.late[0] or 1)
+
+    def score(self, path: float) -> Score:
+        return Score(self.cost(path), 0) if self.rent else Score(0, self.cost(path))
 
     def fits(self, group: Sequence[int]) -> bool:
         return sum(self.size[[*group]].tolist()) <= self.capacity

@@ -30,20 +30,20 @@ class PathTree:
         self.run, self.oven, self.paths, self.timer = run, oven, paths, Timer(run)
         self.prices, self.arcs = prices, listed_arcs(paths)
         self._numbers = itertools.count()
-        self.open = [(oven.path_value(run.board.bound.cost), next(self._numbers), self.arcs, prices)]
+        self.open = [(oven.path_value(run.board.bound), next(self._numbers), self.arcs, prices)]
         self.unsettled = np.inf  # the least bound of the branches that were given up
 
     @property
     def enough(self) -> float:
         """A branch whose bound is past this holds no better plan. Path values are whole numbers."""
-        best = self.oven.path_value(self.run.board.best.cost)
+        best = self.oven.path_value(self.run.board.best)
         return best - 1 + 1e-3 + 1e-10 * best
 
     def solve_root(self, seconds: float) -> Generator[None, None, bool]:
         """As one integer model, if it is small. Returns whether it was."""
         bound = yield from self._solve(self.arcs, self.prices, ROOT_COLUMNS, seconds)
         if bound is not None:
-            self.run.board.raise_bound(cost=self.oven.cost(bound))
+            self.run.board.raise_bound(*self.oven.score(bound))
         return bound is not None
 
     def search(self) -> Worker:
@@ -52,7 +52,7 @@ class PathTree:
                 if self.open:
                     yield from self._expand()
             least = min(self.unsettled, self.open[0][0] if self.open else np.inf, np.ceil(self.enough))
-            self.run.board.raise_bound(cost=self.oven.cost(np.ceil(least - 1e-6)))
+            self.run.board.raise_bound(*self.oven.score(np.ceil(least - 1e-6)))
             yield
 
     def _expand(self) -> Worker:

@@ -52,7 +52,7 @@ def generate_columns(master: PathMaster, paths: Paths, heuristic: Pricer | None)
                 prices = share * centre + (1 - share) * lot_prices
                 if (bound := price_paths(paths, ALL_ARCS, prices)) > best:
                     best, centre = bound, prices
-                    run.board.raise_bound(cost=oven.cost(best - 1e-12 * np.abs(prices).sum()))
+                    run.board.raise_bound(*oven.score(best - 1e-12 * np.abs(prices).sum()))
                 if master.add(improving_columns(oven, paths, node_prices, lot_prices)):
                     break
             else:

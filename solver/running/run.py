@@ -30,7 +30,7 @@ class Run:
         self.board = Board(problem, lambda: clock.seconds)
         self.repeatable = work is not None
         self.budget = seconds if work is None else work * SECONDS_A_SLICE
-        self.cores = 2 if self.repeatable else min(MOST_CORES, _cores())
+        self.cores = 2 if self.repeatable else max(2, min(MOST_CORES, _cores()))
         self.report: Callable[[], None] = lambda: None
         self.notices: list[str] = []
         self._seeds = np.random.SeedSequence(seed % 2**64)

@@ -12,11 +12,12 @@ from solver.search.batch_moves import move_batch, swap_batches, swap_runs
 from solver.search.drafts import commit, roll_back
 from solver.search.evaluate import evaluate
 from solver.search.lot_moves import exchange_lots, merge_batches, split_batch
+from solver.search.refill import refill_batches
 from solver.search.schedule import Schedule
 from solver.search.transfer import write_table
 
-EXCHANGE, SPLIT, MERGE, MOVE, SWAP, RUNS = range(6)
-LEDGER = fields("known found span_counts cost_counts least_span pause wait moves accepted")
+EXCHANGE, SPLIT, MERGE, MOVE, SWAP, RUNS, REFILL = range(7)
+LEDGER = fields("known found span_counts cost_counts least_span pause wait moves")
 FINDS = 8
 
 
@@ -41,6 +42,8 @@ def propose(s: Schedule, kind: int, lot: int) -> bool:
         return split_batch(s, lot)
     if kind == MERGE:
         return merge_batches(s, lot)
+    if kind == REFILL:
+        return refill_batches(s, lot)
     if kind == MOVE:
         return move_batch(s, lot)
     if kind == SWAP:
@@ -49,21 +52,20 @@ def propose(s: Schedule, kind: int, lot: int) -> bool:
 
 
 @kernel
-def anneal(schedule: Schedule, finds: Finds, menu: Ints, temperature: float, effort: int) -> None:
-    """Tries moves drawn from `menu` until so much effort, in batches timed, is spent or `finds` is full."""
+def anneal(schedule: Schedule, finds: Finds, menu: Ints, focus: Ints, temperature: float, effort: int) -> None:
+    """Tries moves from `menu` on lots from `focus`, until the effort is spent or `finds` is full."""
     s = by_reference(schedule)
     tally, ledger = s.tally[0], finds.ledger[0]
     while effort > 0 and ledger.found < FINDS:
-        effort -= 2
+        effort -= 1
         ledger.moves += 1
-        if propose(s, menu[below(s.dice, len(menu))], below(s.dice, len(s.places))):
-            limit = -temperature * math.log(1 - uniform(s.dice))
+        limit = tally.limit = -temperature * math.log(1 - uniform(s.dice))
+        if propose(s, menu[below(s.dice, len(menu))], focus[below(s.dice, len(focus))]):
             tally.keep = uniform(s.dice) < 0.6
             change = evaluate(s, limit)
-            effort -= tally.walked + tally.drafts
+            effort -= tally.walked * (1 + tally.idle) + 2 * tally.drafts
             if change <= limit:
                 commit(s)
-                ledger.accepted += change > 0
                 if effort < ledger.wait:
                     _note_find(s, finds, effort)
                 continue

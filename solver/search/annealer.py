@@ -1,70 +1,94 @@
-"""Drives the annealing kernel: what it aims at, how it cools, and when it starts again."""
+"""Drives the annealing kernel: what it aims at, and how it cools.
+
+Temperatures are in units of what a typical lot's waiting for one more batch costs.
+"""
+
+import math
 
 import numpy as np
 
 from solver.compiled.floor import NEVER, Timetable
 from solver.compiled.jit import Ints
 from solver.running.run import Run, Worker
-from solver.search import anneal as moves
-from solver.search.anneal import anneal, new_finds
+from solver.search.anneal import EXCHANGE, MERGE, MOVE, REFILL, RUNS, SPLIT, SWAP, anneal, new_finds
 from solver.search.schedule import BY_OUT, rank_lots
 from solver.search.timer import Timer
+from solver.search.transfer import clashes
 
-SLICE = 200_000  # batches timed
+SLICE = 200_000  # of effort, which counts moves, drafts and batches timed
+EFFORT_A_SECOND = 20_000_000
+SHARES = {EXCHANGE: 14, SPLIT: 3, MERGE: 1, MOVE: 2, SWAP: 2, REFILL: 1, RUNS: 2}
 
 
 class Annealer(Timer):
     def __init__(self, run: Run, random: np.random.Generator) -> None:
         super().__init__(run, random)
-        self.random, problem = random, self.problem
-        self.finds = new_finds(len(problem.lots))
+        problem, lots = self.problem, len(self.problem.lots)
+        self.random, self.finds = random, new_finds(lots)
         ledger = self.finds.ledger[0]
         ledger.span_counts, ledger.cost_counts = problem.has_span, problem.cost_measure is not None
         ledger.least_span = max(problem.pinned_span, problem.reserved_span)
-        ledger.pause = 0 if len(problem.lots) <= 500 else 4 * len(problem.lots)
-        self.menu = self._menu()
-        self.unit = 1.0
-        if problem.cost_measure:
+        ledger.pause = 0 if lots <= 500 else 4 * lots
+        menu = np.repeat([*SHARES], [*SHARES.values()])
+        self.menu = menu if len(problem.floor.ovens) > 1 else menu[menu != RUNS]
+        self.every_lot = np.arange(lots)
+        self.unit, self.cold = 1.0, 0.1 if problem.cost_measure else 0.02
+        self._owed = 0
+        self.aim()
+
+    def aim(self) -> None:
+        """At the objective; of a front, at its least cost."""
+        if self.problem.cost_measure:
             self.aim_at_cost()
-        else:
-            self.aim_at_span()
+            return
+        # Ovens that end past the cap are pulled in. Just short of the best plan, that pull is often too weak.
+        board, tally = self.run.board, self.tally
+        room = board.best.span - board.bound.span
+        tally.cap = NEVER if math.isinf(room) else int(board.best.span - 1 - room * self.random.random() ** 2)
+        tally.chase, tally.overrun, tally.spread, tally.packing = True, 1, 0.3, 0.12
+        self.unit = 0.3 * float(self.problem.floor.lots.time.mean())
 
     def aim_at_cost(self, cap: int = NEVER) -> None:
         """The least cost among plans whose ovens end by `cap`."""
         lots, tally = self.problem.floor.lots, self.tally
         weight = max(float(np.mean(np.maximum(lots.late, lots.early))), 1e-9)
         self.unit = weight * float(lots.time.mean())
-        tally.cap, tally.chase, tally.spread, tally.packing = cap, False, 0, 0
-        tally.overrun = 0 if cap == NEVER else weight * len(lots) ** 0.5 * 4
-
-    def aim_at_span(self) -> None:
-        problem, tally = self.problem, self.tally
-        weight = max(float(problem.floor.lots.late.sum()), 1.0) * (20 if problem.cost_measure else 1)
-        self.unit = weight * float(problem.floor.lots.time.mean()) * 0.15
-        tally.cap, tally.chase = min(NEVER, self.run.board.best.span - 1), True
-        tally.overrun, tally.spread = weight, weight * 0.5
-        tally.packing = 0 if problem.cost_measure else 0.3
+        tally.cap, tally.overrun = cap, 0 if cap == NEVER else 4 * weight * len(lots) ** 0.5
 
     def cool(self, seconds: float, hot: float, cold: float) -> Worker:
-        """One cooling, between temperatures given in shares of what a typical batch's delay costs a lot."""
         began = self.run.spent
         while (done := (self.run.spent - began) / seconds) < 1:
-            self.step(hot * (cold / hot) ** done)
+            self._step(hot * (cold / hot) ** done, SLICE, self.every_lot)
             yield
 
-    def step(self, temperature: float, effort: int = SLICE) -> None:
-        board, schedule = self.run.board, self.schedule
-        rank_lots(schedule, BY_OUT, schedule.batches.end[schedule.places.batch])
-        finds = self.finds._replace(known=board.points())
+    def quench(self, effort: int, hot: float, share: float = 1) -> Worker:
+        """A cooling of a given effort, for a stretch of the plan with this share of its lots."""
+        order = np.argsort(self._outs())
+        width = max(1, round(share * len(order)))
+        first = np.clip(self.random.integers(-width // 2, len(order) - width // 2), 0, len(order) - width)
+        stages = max(8, effort // SLICE)
+        for stage, temperature in enumerate([*np.geomspace(hot, self.cold, stages), self.cold / 10]):
+            # In the end, what the heat has pushed out of the stretch must settle too.
+            self._step(temperature, effort // stages, order[first : first + width] if stage < 0.7 * stages else order)
+            self._owed += effort // stages + SLICE // 50
+            if self._owed >= SLICE:
+                self._owed -= SLICE
+                yield
+
+    def fitness(self) -> tuple[float, float]:
+        """Of the present plan; less is better."""
+        ends, tally = self.schedule.lines["end"], self.tally
+        span = max(ends.max(), tally.span) * self.problem.has_span
+        return (math.inf if clashes(self.schedule) else span), tally.cost + tally.spread * ends.sum()
+
+    def _outs(self) -> Ints:
+        return self.schedule.batches["end"][self.schedule.places["batch"]]
+
+    def _step(self, temperature: float, effort: int, focus: Ints) -> None:
+        rank_lots(self.schedule, BY_OUT, self._outs())
+        finds = self.finds._replace(known=self.run.board.points())
         ledger = finds.ledger[0]
         ledger.found, ledger.wait = 0, NEVER
-        anneal(schedule, finds, self.menu, temperature * self.unit, effort)
+        anneal(self.schedule, finds, self.menu, focus, float(temperature * self.unit), effort)
         for table in finds.tables[: ledger.found]:
-            board.offer(Timetable(*table))
-
-    def _menu(self) -> Ints:
-        floor = self.problem.floor
-        shares = {moves.EXCHANGE: 10, moves.SPLIT: 3, moves.MERGE: 1, moves.MOVE: 2, moves.SWAP: 2}
-        if len(floor.ovens) > 1:
-            shares[moves.RUNS] = 2
-        return np.repeat(list(shares), list(shares.values()))
+            self.run.board.offer(Timetable(*table))

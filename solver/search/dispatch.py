@@ -8,11 +8,12 @@ import numpy as np
 from solver.compiled.floor import NEVER, NONE, Floor, Timetable
 from solver.compiled.jit import Ints, Records, fields, inline, inner, kernel, records
 from solver.compiled.problem import Problem
+from solver.compiled.reference import by_reference
 from solver.compiled.timing import earliest_end
 from solver.search.transfer import new_timetable
 
 STATE = fields("free setup pin")
-LOAD = fields("count room time max_time release work")
+LOAD = fields("count room time max_time release work limit station")
 
 
 class Desk(NamedTuple):
@@ -52,7 +53,8 @@ def dispatch(problem: Problem, order: Ints) -> Timetable:
 
 
 @kernel
-def _dispatch(desk: Desk, waiting: Ints) -> None:
+def _dispatch(whole: Desk, waiting: Ints) -> None:
+    desk = by_reference(whole)
     floor, left = desk.floor, len(waiting)
     while left:
         oven = free_first(desk)
@@ -91,7 +93,7 @@ def free_first(desk: Desk) -> int:
 def empty(desk: Desk, oven: int) -> None:
     load = desk.load[0]
     load.count = load.time = load.release = load.work = 0
-    load.room, load.max_time = desk.floor.ovens[oven].capacity, NEVER
+    load.room, load.max_time, load.limit = desk.floor.ovens[oven].capacity, NEVER, 0
 
 
 @inline
@@ -107,6 +109,7 @@ def take(desk: Desk, index: int) -> bool:
     load.count += 1
     load.room -= lot["size"]
     load.work += lot.finishing
+    load.limit = max(load.limit, lot.max_wait + lot.finishing if lot.finishing else 0)
     load.time, load.max_time, load.release = time, max_time, max(load.release, lot.release)
     return True
 
@@ -127,12 +130,20 @@ def _waits_hold(desk: Desk, count: int, work: int) -> bool:
     return True
 
 
+@inline
+def end_of_load(desk: Desk, oven: int) -> int:
+    """Held back for the station, roughly: the plan gets its exact times later."""
+    floor, state, load = desk.floor, desk.ovens[oven], desk.load[0]
+    change = floor.changeover[state.setup, floor.lots[desk.members[0]].setup]
+    held = load.station + load.work - load.limit - load.time - floor.ovens[oven].load_time if load.work else 0
+    return earliest_end(floor, oven, state.free, change, max(load.release, held), load.time)
+
+
 @inner
 def start_batch(desk: Desk, oven: int, waiting: Ints, left: int) -> int:
     """Runs the load, unless a pin is in its way: then that runs instead. Returns how many lots still wait."""
     floor, state, load = desk.floor, desk.ovens[oven], desk.load[0]
-    setup = floor.lots[desk.members[0]].setup
-    end = earliest_end(floor, oven, state.free, floor.changeover[state.setup, setup], load.release, load.time)
+    setup, end = floor.lots[desk.members[0]].setup, end_of_load(desk, oven)
     while state.pin < len(desk.pins) and desk.pins[state.pin].oven != oven:
         state.pin += 1
     if state.pin < len(desk.pins):
@@ -141,10 +152,11 @@ def start_batch(desk: Desk, oven: int, waiting: Ints, left: int) -> int:
             state.free, state.setup = max(state.free, pin.end), pin.setup
             state.pin += 1
             return left
-    state.free, state.setup = end, setup
+    state.free, state.setup, turn = end, setup, max(end, load.station)
+    load.station = turn + load.work if load.work else load.station
     for k in range(load.count):
         lot = desk.members[k]
-        desk.table.oven[lot], desk.table.out[lot], desk.table.finishing[lot] = oven, end, end
+        desk.table.oven[lot], desk.table.out[lot], desk.table.finishing[lot] = oven, end, turn
     kept = 0
     for k in range(left):
         if desk.table.oven[waiting[k]] == NONE:

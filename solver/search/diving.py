@@ -20,6 +20,8 @@ def dive(
     """Plans the lots of these batches anew, at the same positions."""
     members = np.flatnonzero(inside[layout.batch])
     fixed = _positions(layout, ~inside)
+    if oven.rent:
+        fixed = np.sort(fixed)
     paths, prices = without(paths, ~inside[layout.batch], fixed), prices[members]
     left, positions = np.arange(len(members)), np.flatnonzero(~fixed)
     batches, sides = np.zeros((2, len(members)), np.int64)
@@ -28,7 +30,7 @@ def dive(
         ascent = new_ascent(prices, patience=10, factor=0.05)
         ascent.state.target = price_paths(paths, ALL_ARCS, prices) + gap
         ascend_paths(paths, ALL_ARCS, ascent, STEPS, np.inf)
-        node, count, last = _favourite(paths, ascent.state[0].steps, random)
+        node, count, last = _favourite(paths, ascent.state[0].steps, bool(oven.rent), random)
         price_paths(paths, ALL_ARCS, ascent.centre)
         group = _fitting(oven, members[left], [*best_batch(paths, count, last)])
         batches[left[group]] = len(left)
@@ -55,15 +57,17 @@ def _positions(layout: Layout, chosen: Flags) -> Flags:
     return np.repeat(chosen[order], np.bincount(layout.batch)[order])
 
 
-def _favourite(paths: Paths, steps: int, random: np.random.Generator) -> tuple[int, int, int]:
+def _favourite(paths: Paths, steps: int, any_order: bool, random: np.random.Generator) -> tuple[int, int, int]:
     """The arc over the dearest position that the latest paths took most, give or take chance."""
     weights, nodes, lasts = mixture(paths, steps)
-    position = paths.multiplier.argmax()
-    counts = (nodes == nodes[:, [position]]).sum(axis=1)
-    lots = len(paths.length) + 1
-    _, first, arc = np.unique((nodes[:, position] * lots + counts) * lots + lasts[:, position], True, True)
+    lots, rows = len(paths.length), np.arange(len(weights))
+    # Where the order is free, positions mean nothing, so it is the batch with the longest lot.
+    positions = lasts.argmax(axis=1) if any_order else np.full(len(rows), paths.multiplier.argmax())
+    node, last = nodes[rows, positions], lasts[rows, positions]
+    count = (nodes == node[:, None]).sum(axis=1)
+    _, first, arc = np.unique((node * (not any_order) * (lots + 1) + count) * lots + last, True, True)
     step = first[(np.bincount(arc, weights) * random.lognormal(0, 0.5, len(first))).argmax()]
-    return nodes[step, position], counts[step], lasts[step, position]
+    return 0 if any_order else node[step], count[step], last[step]
 
 
 def _fitting(oven: SingleOven, lots: Ints, group: list[int]) -> list[int]:

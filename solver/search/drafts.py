@@ -25,6 +25,7 @@ def add(s: Schedule, index: int, lot_index: int) -> None:
     draft, lot = s.batches[index], s.floor.lots[lot_index]
     draft.count += 1
     draft.load += lot["size"]
+    draft.ties = 1 if lot.time > draft.time else draft.ties + (lot.time == draft.time)
     draft.time = max(draft.time, lot.time)
     draft.max_time = min(draft.max_time, lot.max_time)
     draft.release = max(draft.release, lot.release)

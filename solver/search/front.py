@@ -14,4 +14,4 @@ def fill_front(annealer: Annealer) -> Worker:
         cap = front[point].score.span - (point > 0 and random.random() < 0.6)
         annealer.aim_at_cost(int(cap))
         annealer.offer(front[max(0, point - int(random.integers(2)))].table, keep=True)
-        yield from annealer.cool(seconds, 2 * 0.1 ** random.random(), 0.02)
+        yield from annealer.cool(seconds, 3 * 0.1 ** random.random(), 0.05)

@@ -5,12 +5,44 @@ from solver.compiled.floor import NONE
 from solver.compiled.jit import Record, inline, inner
 from solver.search.choice import hint_at, member_of, partner_of, place_near
 from solver.search.drafts import add, add_all, copy_without, insert, new_draft, replace
-from solver.search.schedule import Schedule, batch_of
+from solver.search.schedule import Schedule, batch_of, start_of
 
 
 @inline
 def room_in(s: Schedule, batch: Record) -> int:
     return s.floor.ovens[batch.oven].capacity - batch.load
+
+
+@inline
+def _holds_up(s: Schedule, index: int) -> bool:
+    """Whether its batch could be shorter or earlier without this lot."""
+    lot, batch = s.floor.lots[index], batch_of(s, index)
+    return (lot.time == batch.time and batch.ties == 1) or lot.release >= max(1, start_of(s, batch))
+
+
+@inline
+def _shift_cost(s: Schedule, index: int, target: int) -> float:
+    """At least what the lot's going to that batch costs it, and the lots there."""
+    lot, batch, was = s.floor.lots[index], s.batches[target], batch_of(s, index).end
+    delay = max(0, lot.release - start_of(s, batch)) + max(0, lot.time - batch.time)
+    end = batch.end + delay
+    own = max(lot.late * (end - lot.due), lot.early * (lot.due - end))
+    others = batch.weight * max(0, min(delay, end - batch.last_due)) / 2
+    return own + others - max(lot.late * (was - lot.due), lot.early * (lot.due - was))
+
+
+@inline
+def _hopeless(s: Schedule, movers: tuple[int, int, int], host: int, third: int) -> bool:
+    """Most exchanges gain no time, and cost their own lots more than can be accepted. That is quick to see."""
+    lot, other, second = movers
+    if _holds_up(s, lot) or (other != NONE and _holds_up(s, other)) or (second != NONE and _holds_up(s, second)):
+        return False
+    cost = _shift_cost(s, lot, host)
+    if other != NONE:
+        cost += _shift_cost(s, other, third)
+    if second != NONE:
+        cost += _shift_cost(s, second, s.places[lot].batch)
+    return cost > s.tally[0].limit * (1 + 2 * s.tally[0].idle)
 
 
 @inner
@@ -39,6 +71,8 @@ def exchange_lots(s: Schedule, lot: int) -> bool:
                 return False
             third = s.places[onward].batch
 
+    if _hopeless(s, (lot, other, second), host, third):
+        return False
     left, joined = copy_without(s, home, lot, NONE), copy_without(s, host, other, second)
     add(s, joined, lot)
     if second != NONE:

@@ -2,7 +2,7 @@
 
 Smith's rule orders the batches on each side of the due date (for total completion time all are late), so
 two batches on one side cost min(weight × the other's length) whatever else is there. A move is priced
-by one pass over the batches, with no order to keep.
+by one pass over the batches, with no order to keep. For makespan a batch costs just its length.
 """
 
 import math
@@ -16,7 +16,7 @@ from solver.compiled.reference import by_reference
 LATE, EARLY = 0, 1
 LOT = fields("size batch next", "length late early")
 BATCH = fields("first load side", "length late early")
-TOTALS = fields("batches capacity sides fixed")
+TOTALS = fields("batches capacity sides fixed", "rent")
 
 
 class Partition(NamedTuple):
@@ -182,8 +182,9 @@ def _costs(p: Partition, side: int, one: int, two: int) -> tuple[float, float]:
     """What each of two batches would add on this side, to the batches shown there."""
     length, weight = p.length[side], p.weight[side]
     p1, w1, p2, w2 = p.batches[one].length, _weight(p, side, one), p.batches[two].length, _weight(p, side, two)
-    first, second = (p1 * w1, p2 * w2) if side == LATE else (0.0, 0.0)
-    for index in range(p.totals[0].fixed + p.totals[0].batches):
+    rent = p.totals[0].rent
+    first, second = (p1 * (w1 + rent), p2 * (w2 + rent)) if side == LATE else (0.0, 0.0)
+    for index in range(0 if rent else p.totals[0].fixed + p.totals[0].batches):
         first += min(w1 * length[index], p1 * weight[index])
         second += min(w2 * length[index], p2 * weight[index])
     return first, second

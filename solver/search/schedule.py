@@ -6,12 +6,12 @@ import numpy as np
 
 from solver.compiled.dice import Dice, new_dice
 from solver.compiled.floor import NONE, Floor
-from solver.compiled.jit import Ints, Record, Records, fields, inline, records
+from solver.compiled.jit import Floats, Ints, Record, Records, fields, inline, records
 from solver.compiled.problem import Problem
 
 BATCH = fields(
-    # What its lots make of it. `first` starts their list; `pin` is its row among the pins.
-    "first count load time max_time release recipe setup restricted first_due last_due work slack pin "
+    # What its lots make of it. `first` starts their list; `ties` of them are the longest; `pin` is its pin.
+    "first count load time ties max_time release recipe setup restricted first_due last_due work slack pin "
     # Where it stands. `hint` is its start (on the station, under two stages): re-timing keeps near it.
     "oven position hint end trial_end "
     # Two stages: its place in the station's order, when the station is done with it, and all work till then.
@@ -29,7 +29,7 @@ TALLY = fields(
     "idle two_stage keep spare drafts retired touched walked first_rank all_work span trial_span "
     "effort cap chase reach",
     # The search lowers: cost + overrun × (each oven's end past `cap`) + spread × (each oven's end).
-    "cost overrun spread packing clash",
+    "cost overrun spread packing clash limit",
 )
 MOST_DRAFTS = 64
 
@@ -45,15 +45,16 @@ class Schedule(NamedTuple):
     places: Records
     links: Ints  # [node]: the next node of its batch
     lists: Ints  # rows named below
+    keys: Floats  # of the lots in the pool
     breakpoints: Records
     tally: Records  # one record
     dice: Dice
 
 
-SPARE, RETIRED, TOUCHED, WALKED, STATION, POOL, CHOSEN, KEYS = range(8)
+SPARE, RETIRED, TOUCHED, WALKED, STATION, POOL, CHOSEN = range(7)
 # For each of two orders within a recipe, the lots in that order and each lot's place in it.
-BY_OUT, OUT_RANK, BY_TIME, TIME_RANK, GROUP_START, GROUP_END = range(8, 14)
-LISTS = 14
+BY_OUT, OUT_RANK, BY_TIME, TIME_RANK, GROUP_START, GROUP_END = range(7, 13)
+LISTS = 13
 
 
 def new_schedule(problem: Problem, random: np.random.Generator | None = None) -> Schedule:
@@ -71,6 +72,7 @@ def new_schedule(problem: Problem, random: np.random.Generator | None = None) ->
         places=records(lots, PLACE),
         links=np.full(2 * lots, NONE, np.int64),
         lists=np.zeros((LISTS, max(slots, ovens)), np.int64),
+        keys=np.zeros(lots),
         breakpoints=records(lots + 1, BREAKPOINT),
         tally=records(1, TALLY),
         dice=new_dice(random or np.random.default_rng(0)),

@@ -33,10 +33,10 @@ def lay_out(oven: SingleOven, batch: Ints, side: Ints) -> Layout:
     length = np.zeros(len(first))
     length[batch] = oven.length  # the longest lot comes last
     weight: Any = np.bincount(batch, np.where(side == EARLY, oven.lots.early, oven.lots.late))
-    order = np.argsort(-weight / length, kind="stable")
+    order = np.lexsort((length, -weight / length))
     side, length, weight = side[first][order], length[order], weight[order]
     late, early = np.cumsum(length * (side == LATE)), np.cumsum(length * (side == EARLY)) - length
-    cost = float(weight @ np.where(side == LATE, late, early))
+    cost = float(weight @ np.where(side == LATE, late, early) + oven.rent * length.sum())
     return Layout(np.argsort(order)[batch], side, length, weight, cost)
 
 
@@ -64,7 +64,7 @@ def reheat(
     """Anneals these batches with so many moves a lot. `heat` is in shares of what one of them costs."""
     members = np.flatnonzero(inside[layout.batch])
     partition = _partition(oven, layout, inside, members, random)
-    waiting = np.cumsum(layout.weight[::-1])[::-1]
+    waiting = np.cumsum(layout.weight[::-1])[::-1] + oven.rent
     unit = max(1e-6, layout.length[inside].mean() * waiting[inside].mean() / (1 + oven.two_sided))
     anneal_partition(partition, heat * unit, min(heat / 5, 0.003) * unit, moves * len(members))
     return replaced(oven, layout, members, partition.lots.batch, partition.batches.side[partition.lots.batch])
@@ -85,7 +85,7 @@ def _partition(
     lots["late"], lots["early"] = oven.lots["late"][members], oven.lots["early"][members]
     lots["batch"] = (np.cumsum(inside) - 1)[layout.batch[members]]
     batches["side"][: inside.sum()] = layout.side[inside]
-    totals[0] = 0, oven.capacity, 1 + oven.two_sided, FIXED
+    totals[0] = 0, oven.capacity, 1 + oven.two_sided, FIXED, oven.rent
     length, weight = np.zeros((2, 2, FIXED + len(members) + 1))
     middle = np.median(np.flatnonzero(inside))
     for side in (LATE, EARLY):

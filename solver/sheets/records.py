@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 
 from solver.model.faults import Fault
-from solver.sheets.columns import LOTS, OWN, SETTING_ROWS, SETTINGS, Column
+from solver.sheets.columns import LOTS, OWN, PLAN, SETTING_ROWS, SETTINGS, Column
 from solver.sheets.conventions import Conventions, decide
 from solver.sheets.grid import Cell, Padded, formatted, shown
 from solver.sheets.headers import match
@@ -109,6 +109,8 @@ def _excel_days(records: list[Record], options: ReadOptions, findings: Findings)
     columns = defaultdict(list)
     for record, column, _, _ in _cells(records):
         value = record.values.get(column.field)
+        if record.found.table is PLAN and record.found.sheet.ours:
+            continue
         if column.kind == "moment" and isinstance(value, float | int) and value:
             columns[record.found.table, column].append((record, value))
     for (_, column), numbers in columns.items():

@@ -86,7 +86,9 @@ def _take_units(found: Found, options: ReadOptions) -> None:
     if found.table is not SETTINGS and units.get(found.claims[found.table.columns[0]][0][0], "") in OTHER_UNITS:
         found.rows.pop(0)
         found.headers |= {
-            index: f"{found.headers[index]} ({unit})" for index, unit in units.items() if unit in SECONDS | KILOGRAMS
+            index: f"{found.headers[index]} ({unit})"
+            for index, unit in units.items()
+            if unit in SECONDS | KILOGRAMS and unit != unit_of(found.headers[index])
         }
         found.claims = _claims(found.table, found.headers, options)
 

@@ -33,6 +33,7 @@ def started(shop, objective):
     run = run_of(shop, objective)
     annealer = Annealer(run, run.new_random())
     annealer.tally.packing = annealer.tally.spread = 0
+    annealer.tally.limit = math.inf
     assert annealer.offer(dispatch(run.problem, by_urgency(run.problem)))
     return annealer
 

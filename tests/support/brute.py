@@ -52,12 +52,12 @@ def _front(pairs):
 def _sequences(shop):
     for groups in partitions([lot.name for lot in shop.lots if not lot.pinned]):
         groups += [pin.lots for pin in shop.pins]
-        for homes in product(*([oven for oven in shop.ovens if _fits(shop, oven, group)] for group in groups)):
+        for homes in product(*([oven for oven in shop.ovens if fits(shop, oven, group)] for group in groups)):
             shares = [[g for g, home in zip(groups, homes, strict=True) if home is oven] for oven in shop.ovens]
             yield from product(*map(permutations, shares))
 
 
-def _fits(shop, oven, names):
+def fits(shop, oven, names):
     lots = [shop.lot[name] for name in names]
     longest = max(lot.oven_time for lot in lots)
     return (

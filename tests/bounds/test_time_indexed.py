@@ -1,0 +1,106 @@
+from dataclasses import replace
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+from solver import with_pins
+from solver.bounds import coarsening
+from solver.bounds.ascent import new_ascent
+from solver.bounds.calendar import ascend_calendar
+from solver.bounds.coarsening import Coarse, choose_cell
+from solver.bounds.simple import simple_bounds
+from solver.bounds.time_indexed import raise_cost_bound, raise_span_bound
+from solver.search.general import dispatch_plan
+from solver.solving import solve
+from tests.support import brute
+from tests.support.shops import any_shop, pinned_shop, problem_of, run_of, seeds
+
+SUMS = ["weighted-tardiness", "total-completion", "earliness-tardiness"]
+
+
+def most_profit(problem, prices, horizon):
+    """Over all ovens, by trying every batch at every start. Lots may be used again and again."""
+    floor = problem.floor
+    lots = floor.lots
+
+    def oven_profit(oven):
+        spec = floor.ovens[oven]
+        stops = floor.stops[spec.first_stop : spec.last_stop]
+        usable = np.flatnonzero(floor.allowed[:, oven])
+        groups = [lots[[*group]] for count in range(1, 5) for group in combinations(usable, count)]
+        priced = [prices[[*group]] for count in range(1, 5) for group in combinations(usable, count)]
+        batches = [
+            (group, worth)
+            for group, worth in zip(groups, priced, strict=True)
+            if len({*group.recipe}) == 1
+            and group["size"].sum() <= spec.capacity
+            and group.time.max() <= group.max_time.min()
+        ]
+
+        @cache
+        def onward(free):
+            best = onward(free + 1) if free < horizon else 0
+            for group, worth in batches:
+                end = free + group.time.max() + spec.load_time
+                if (
+                    end <= horizon
+                    and free >= group.release.max()
+                    and not ((stops.start < end) & (stops.end > free)).any()
+                ):
+                    cost = np.maximum(group.late * (end - group.due), group.early * (group.due - end))
+                    best = max(best, (worth - cost).sum() + onward(end))
+            return best
+
+        return onward(int(spec.available))
+
+    return sum(map(oven_profit, range(len(floor.ovens))))
+
+
+@pytest.mark.parametrize("objective", SUMS)
+@given(seed=seeds)
+def test_the_paths_against_trying_every_batch(objective, seed):
+    problem = problem_of(replace(any_shop(seed, 4), changeovers=()), objective)
+    coarse, prices = Coarse(problem, 1, 16), np.random.default_rng(seed).uniform(0, 40, 4)
+    ascent = new_ascent(prices[coarse.order])
+    ascend_calendar(coarse.calendar, ascent, 10**9, 1)
+    beyond = problem.floor.lots.late * np.maximum(0, np.maximum(problem.alone, 17) - problem.floor.lots.due)
+    assert ascent.state[0].best == pytest.approx(np.minimum(prices, beyond).sum() - most_profit(problem, prices, 16))
+
+
+@pytest.mark.parametrize("objective", [*SUMS, "makespan", "two-stage"])
+@given(seed=seeds)
+def test_every_bound_holds_with_all_rules_pins_and_any_coarsening(objective, seed):
+    random, lots = np.random.default_rng(seed), 4 if objective == "two-stage" else 5
+    shop = pinned_shop(seed, objective, lots) if seed % 3 == 0 else any_shop(seed, lots)
+    if seed % 5 == 0 and objective != "two-stage":
+        shop = with_pins(shop, solve(shop, objective, method="dispatch").plan, replan_from=2)
+    run = run_of(shop, objective, work=40)
+    problem, best = run.problem, brute.optimum(shop, objective)
+    if not problem.lots:
+        return
+    dispatch_plan(run)
+    run.board.raise_bound(*simple_bounds(problem))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(coarsening, "MOST_ROOM", int(random.choice([3, 200])))
+        cell = min(int(random.choice([1, 1, 2, 3])), int(problem.floor.lots.time.max()))
+        coarse = Coarse(problem, cell, int(random.integers(5, 50)))
+    if run.board.front:
+        run.race([raise_span_bound(run, coarse) if problem.has_span else raise_cost_bound(run, coarse, np.ones(lots))])
+    assert max(problem.in_units(run.board.bound).values()) <= best
+
+
+@pytest.mark.parametrize("objective", ["total-completion", "makespan"])
+def test_the_gap_of_a_real_shop_is_small(objective):
+    assert solve(any_shop(3, 40, 3), objective, work=150).gap() < 0.08
+
+
+def test_hours_given_in_minutes_lose_nothing_to_coarse_cells():
+    shop = any_shop(1, 9)
+    lots = [
+        replace(lot, oven_time=60 * lot.oven_time, max_oven_time=None, release=7 * n) for n, lot in enumerate(shop.lots)
+    ]
+    shop = replace(shop, lots=lots, ovens=[replace(oven, load_time=0) for oven in shop.ovens])
+    assert choose_cell(problem_of(shop, "makespan"), least=17) == 20
