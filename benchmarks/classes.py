@@ -17,7 +17,7 @@ def alfieri(draw: Random, lots: int) -> Shop:
     return _plain(draw, lots, 100, draw.choice(((1, 10), (2, 8), (3, 10), (1, 5))), draw.choice((10, 30)))
 
 
-def rafiee_parsa(draw: Random, lots: int) -> Shop:
+def memetic(draw: Random, lots: int) -> Shop:
     return _due_at_the_end(_plain(draw, lots, draw.choice((10, 50)), draw.choice(((1, 30), (15, 35))), 40))
 
 
@@ -57,6 +57,10 @@ def shi(draw: Random, lots: int, tight: bool = False) -> Shop:
     return Shop(
         [Lot(f"L{n}", oven_time, finishing_time=p, max_wait=wait) for n, p in enumerate(times)], [Oven("A", most)]
     )
+
+
+def shi_tight(draw: Random, lots: int) -> Shop:
+    return shi(draw, lots, tight=True)
 
 
 def real_shop(draw: Random, lots: int) -> Shop:
@@ -104,10 +108,11 @@ CLASSES = {
     each.name: each
     for each in (
         InstanceClass("alfieri", "total-completion", alfieri, (20, 100)),
-        InstanceClass("rafiee-parsa", "earliness-tardiness", rafiee_parsa, (40, 200)),
-        InstanceClass("keshavarz", "earliness-tardiness", keshavarz, (20, 100)),
+        InstanceClass("memetic", "earliness-tardiness", memetic, (200,)),
+        InstanceClass("keshavarz", "earliness-tardiness", keshavarz, (60,)),
         InstanceClass("wang-chou", "makespan-tardiness", wang_chou, (13, 50, 100)),
-        InstanceClass("shi", "two-stage", shi, (20, 400)),
+        InstanceClass("shi", "two-stage", shi, (400,)),
+        InstanceClass("shi-tight", "two-stage", shi_tight, (100,)),
         InstanceClass("real-tardiness", "weighted-tardiness", real_shop, (100,)),
         InstanceClass("real-just-in-time", "earliness-tardiness", real_shop, (100,)),
         InstanceClass("real-completion", "total-completion", real_shop, (100,)),

@@ -30,6 +30,8 @@ class Model:
         """Returns the bound."""
         solver, decode = cp_model.CpSolver(), self._plan
         solver.parameters.max_time_in_seconds, solver.parameters.num_workers = max(0.1, seconds), workers
+        solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0  # they take seconds here
+        solver.parameters.max_presolve_iterations = 1
 
         class Listener(cp_model.CpSolverSolutionCallback):
             def on_solution_callback(self) -> None:

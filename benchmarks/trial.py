@@ -70,7 +70,7 @@ def _cp_sat(shop: Shop, objective: str, seconds: float, hint: Plan) -> Trial:
 
     model, plans = Model(shop, objective, hint), [hint]
     began = time.monotonic()
-    bound = model.solve(seconds, max(8, os.cpu_count() or 1), plans.append)
+    bound = model.solve(seconds, os.cpu_count() or 1, plans.append)
     spent, (name,) = time.monotonic() - began, OBJECTIVES[objective].measures
     if broken := solver.check_plan(shop, plans[-1], objective):
         raise RuntimeError(f"the CP-SAT model is wrong: {broken[0]}")

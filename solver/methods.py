@@ -59,7 +59,7 @@ METHODS = {
         ),
         Method(
             "ma-vns",
-            "A memetic algorithm with variable neighbourhood search (Rafiee Parsa et al.).",
+            "A memetic algorithm with variable neighbourhood search.",
             "solver.published.ma_vns:ma_vns",
             {"earliness-tardiness": JUST_IN_TIME},
         ),

@@ -38,7 +38,8 @@ class SingleOvenSearch:
     @property
     def fits(self) -> bool:
         """Whether there is time for the best layout's early batches, which the search takes for granted."""
-        early = self.best.length[self.best.side == EARLY].sum()
+        best = self.best  # read once: another worker may replace it
+        early = best.length[best.side == EARLY].sum()
         return not self.oven.two_sided or self.oven.ready + early <= self.oven.lots["due"][0]
 
     def keep(self, layout: Layout, timer: Timer) -> None:
@@ -53,7 +54,8 @@ class SingleOvenSearch:
         if not (self.equal_weights and (paths := new_paths(oven))):
             return
         if oven.count <= WHOLE:
-            self.keep(reheat(oven, self.best, self._everything(), 0.1, 1000, random), Timer(run))
+            best = self.best
+            self.keep(reheat(oven, best, _everything(best), 0.1, 1000, random), Timer(run))
         prices = prices_from(oven, oven.groups(timetable_of(oven, self.best)))
         for factor in (0.1, 0.01):
             ascent = new_ascent(prices, factor=factor)
@@ -76,13 +78,14 @@ class SingleOvenSearch:
             yield from tree.search()
 
     def improve(self, random: np.random.Generator, recombine: bool = False) -> Worker:
+        """Plans a window of the best layout anew, or all of it, by a dive or by annealing; then polishes that."""
         run, oven, timer = self.run, self.oven, Timer(self.run)
         paths = new_paths(oven) if self.equal_weights else None
         next_mix = run.spent + run.left * 0.35
         while True:
             anew = oven.count <= WHOLE and random.random() < 0.5
             layout = self.best
-            inside = self._everything(layout) if anew else window(layout, int(30 * 4 ** random.random()), random)
+            inside = _everything(layout) if anew else window(layout, int(30 * 4 ** random.random()), random)
             if paths and self.prices is not None and random.random() < 0.6:
                 layout = yield from dive(oven, paths, self.prices, layout, inside, random)
             else:
@@ -100,11 +103,8 @@ class SingleOvenSearch:
                 yield from self._recombine(timer)
                 next_mix = run.spent + max(0.2, run.left * 0.35)
 
-    def _everything(self, layout: Layout | None = None) -> Flags:
-        return np.ones(len((layout or self.best).side), np.bool_)
-
     def _recombine(self, timer: Timer) -> Worker:
-        """The best path through the batches of the best plans, each also shifted a little."""
+        """The best path through the batches of the best plans."""
         oven, best = self.oven, self.best
         plans = sorted([*self.pool.values()], key=lambda layout: layout.cost)[:POOLED_PLANS]
         self.pool = {layout.cost: layout for layout in plans}
@@ -119,3 +119,7 @@ class SingleOvenSearch:
             self.keep(lay_out(oven, batch, early[batch].astype(np.int64)), timer)
 
         yield from master.branch(self.run.budget * 0.12, found, start)
+
+
+def _everything(layout: Layout) -> Flags:
+    return np.ones(len(layout.side), np.bool_)

@@ -131,8 +131,10 @@ class Problem:
             yield from (lot.finishing_time, lot.max_wait or 0, lot.fixed_finishing or 0)
         for oven in shop.ovens:
             yield from (oven.load_time, oven.available_from)
-        for period in (*shop.downtime, *shop.pins):
-            yield from (period.start, period.end)  # type: ignore[attr-defined]
+        for stop in shop.downtime:
+            yield from (stop.start, stop.end)
+        for pin in shop.pins:
+            yield from (pin.start, pin.end)
         yield from (row.time for row in shop.changeovers)
         yield shop.replan_from or 0
 

@@ -1,5 +1,6 @@
-"""MA-VNS for earliness-tardiness around a loose common due date (Rafiee Parsa, Karimi and Moattar Husseini).
+"""MA-VNS for earliness-tardiness around a loose common due date.
 
+From "An improved memetic algorithm to minimize earliness-tardiness on a single batch processing machine".
 A chromosome is a sequence of lots. First fit makes batches of it, and a dynamic programme places those.
 """
 
@@ -39,7 +40,7 @@ def ma_vns(run: Run) -> None:
     people = Population(genes, fitness, bins, new_placing(oven.length, two_sided=True), new_dice(run.new_random()))
 
     def evolve() -> Worker:
-        kept, best = {0, 1}, np.inf
+        kept, best, children_a_slice = {0, 1}, np.inf, 1 + 400_000 // oven.count**2
         while True:
             for member in range(POPULATION):
                 renew(people, member, member not in kept)
@@ -52,7 +53,7 @@ def ma_vns(run: Run) -> None:
                         best = fitness.min()
                         first_fit(bins, genes[fitness.argmin()])
                         timer.offer(placed(oven, bins.batch))
-                    if child % max(1, 2000 // oven.count**1.2) == 0:
+                    if child % children_a_slice == 0:
                         yield
             kept = {int(fitness.argmin())}
 

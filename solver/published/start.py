@@ -1,4 +1,4 @@
-"""The start that the methods for the papers' single oven share."""
+"""The start that the methods for the papers' single oven share; by itself, the method `parallel-machines`."""
 
 from solver.bounds.parallel_machines import parallel_machine_bound
 from solver.compiled.single_oven import SingleOven

@@ -3,6 +3,7 @@
 import logging
 import os
 import queue
+import sqlite3
 import sys
 import threading
 import time
@@ -59,6 +60,8 @@ class Jobs:
                     self._run(job)
             except InputError as error:
                 job.error = str(error)
+            except sqlite3.IntegrityError:
+                job.error = "Its shop was deleted."
             except Exception as error:  # the queue must outlive any one run
                 logging.getLogger(__name__).exception("A run failed")
                 job.error = f"The run failed: {error}"

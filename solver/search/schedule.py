@@ -26,8 +26,7 @@ LINE = fields("count trial_count low high end trial_end head setup claim")
 PLACE = fields("batch node")
 BREAKPOINT = fields("time", "weight")
 TALLY = fields(
-    "idle two_stage keep spare drafts retired touched walked first_rank all_work span trial_span "
-    "effort cap chase reach",
+    "idle two_stage keep spare drafts retired touched walked first_rank all_work span trial_span cap chase reach",
     # The search lowers: cost + overrun × (each oven's end past `cap`) + spread × (each oven's end).
     "cost overrun spread packing clash limit",
 )
@@ -52,8 +51,8 @@ class Schedule(NamedTuple):
 
 
 SPARE, RETIRED, TOUCHED, WALKED, STATION, POOL, CHOSEN = range(7)
-# For each of two orders within a recipe, the lots in that order and each lot's place in it.
-BY_OUT, OUT_RANK, BY_TIME, TIME_RANK, GROUP_START, GROUP_END = range(7, 13)
+# For each of two orders within a recipe, the lots in that order, and in the next row each lot's place in it.
+BY_OUT, BY_TIME, GROUP_START, GROUP_END = 7, 9, 11, 12
 LISTS = 13
 
 
