@@ -78,9 +78,7 @@ def main() -> None:
     for memetic in (False, True):
         shops = [(name, 50, number) for name in ("alfieri", "keshavarz") for number in range(3)]
         total = sum(pricing_seconds(*shop, memetic) for shop in shops)
-        print(
-            f"Column generation on six shops of 50 lots, {'memetic' if memetic else 'exact'} pricing first: {total:.1f} s"
-        )
+        print(f"Column generation, six shops of 50 lots, {'memetic' if memetic else 'exact'} first: {total:.1f} s")
 
 
 if __name__ == "__main__":

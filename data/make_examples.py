@@ -32,7 +32,7 @@ def burn_in_floor(draw: random.Random) -> Shop:
                 size=draw.randint(4, 20),
                 max_oven_time=time + 2 if recipe == "150 °C stress" else None,
                 release=release,
-                due=8 * ((release + time + draw.randint(10, 44)) // 8),
+                due=8 * ((release + time + draw.randint(12, 52)) // 8),
                 weight=draw.choices((1, 2, 5), (6, 3, 1))[0],
                 recipe=recipe,
                 ovens=("Oven 1", "Oven 2") if recipe == "150 °C stress" else (),

@@ -34,6 +34,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         print("\n".join(printable(str(fault)) for fault in error.faults), file=sys.stderr)
         return 2
+    except BrokenPipeError:  # as after `| head`; files are written before anything is printed
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
     except KeyboardInterrupt:
         return 130
 

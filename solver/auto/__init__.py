@@ -1,7 +1,7 @@
 """The default method: picks the search and the bounds by the shop's shape, and shares out the cores."""
 
 import math
-from itertools import chain, takewhile
+from itertools import chain, product, takewhile
 
 from solver.auto.single_oven import SingleOvenSearch
 from solver.bounds.time_indexed import time_indexed_bound
@@ -87,8 +87,9 @@ def _bound(run: Run, search: Worker) -> Worker:
 
 
 def _front(run: Run) -> None:
-    third = run.left / 3
-    for objective in ("weighted-tardiness", "makespan"):
-        auto(run.part(objective, third))
+    """A glance at each end, so that the whole front shows early; a third of the time for each; then the middle."""
+    budget = run.left
+    for share, objective in product((0.03, 1 / 3), ("weighted-tardiness", "makespan")):
+        auto(run.part(objective, share * budget))
     if run.board.front:
         run.race([*map(fill_front, _annealers(run))])

@@ -12,9 +12,8 @@ from solver.exact.path_tree import PathTree
 from solver.running.run import Run, Worker
 from solver.search.diving import dive
 from solver.search.partition import EARLY
-from solver.search.placing import first_fit_batches
 from solver.search.timer import Timer
-from solver.search.windows import Layout, lay_out, layout_of, reheat, timetable_of, window
+from solver.search.windows import Layout, first_layout, lay_out, layout_of, reheat, timetable_of, window
 
 WHOLE = 250  # lots that are still planned anew all at once
 PROVABLE = 110  # lots for which branching pays within seconds
@@ -29,7 +28,7 @@ class SingleOvenSearch:
         self.equal_weights = equal_weights
         self.prices: Floats | None = None
         self.pool: dict[float, Layout] = {}
-        self.best = lay_out(self.oven, first_fit_batches(self.oven), np.zeros(self.oven.count, np.int64))
+        self.best = first_layout(self.oven)
         Timer(run).offer(timetable_of(self.oven, self.best))
         self.best = min(self.best, layout_of(self.oven, run.board.front[0].table), key=lambda layout: layout.cost)
         if equal_weights and not self.oven.rent:

@@ -1,7 +1,8 @@
 """SAMO (Wang and Chou 2013): annealing in eleven directions, with one archive of the front.
 
 The paper leaves two things open. Here a sequence is decoded by next fit, and a lot may carry a mark that
-closes its batch, so that every plan has a sequence. A neighbour swaps two lots, moves one, or flips a mark.
+closes its batch, so that every plan has a sequence. A neighbour swaps two lots, moves one, or flips a mark,
+and often does several of these: the paper cools so fast that single changes soon get stuck.
 """
 
 import math
@@ -21,6 +22,7 @@ DIRECTIONS = 11
 FIRST_SEQUENCES = 10
 HEAT = 1.618
 COOLING = 0.98
+FURTHER_CHANGE = 0.6
 NEW = DIRECTIONS
 
 
@@ -103,6 +105,13 @@ def _accept(w: Walk, direction: int, value: float) -> None:
 def _neighbour(w: Walk, direction: int) -> None:
     copy(w.sequences[NEW], w.sequences[direction])
     copy(w.marks[NEW], w.marks[direction])
+    _change(w)
+    while uniform(w.dice) < FURTHER_CHANGE:
+        _change(w)
+
+
+@inner
+def _change(w: Walk) -> None:
     kind, one, two = uniform(w.dice), below(w.dice, len(w.out)), below(w.dice, len(w.out))
     if kind < 0.45:
         swap(w.sequences[NEW], one, two)

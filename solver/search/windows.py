@@ -11,7 +11,7 @@ import numpy as np
 from solver.compiled.dice import new_dice
 from solver.compiled.floor import Timetable
 from solver.compiled.jit import Flags, Floats, Ints, records
-from solver.compiled.single_oven import SingleOven
+from solver.compiled.single_oven import SingleOven, first_fit, new_bins
 from solver.search.partition import BATCH, EARLY, LATE, LOT, TOTALS, Partition, anneal_partition
 
 FIXED = 16  # columns for the batches outside a window
@@ -38,6 +38,20 @@ def lay_out(oven: SingleOven, batch: Ints, side: Ints) -> Layout:
     late, early = np.cumsum(length * (side == LATE)), np.cumsum(length * (side == EARLY)) - length
     cost = float(weight @ np.where(side == LATE, late, early) + oven.rent * length.sum())
     return Layout(np.argsort(order)[batch], side, length, weight, cost)
+
+
+def first_layout(oven: SingleOven) -> Layout:
+    """The best of some first-fit packings: by Smith's rule on room × time, and longest first in each run of lots."""
+    lots, bins, layouts = oven.lots, new_bins(oven.size, oven.capacity), []
+    by_area = np.argsort(1.0 * oven.size * oven.length / np.maximum(lots.late + lots.early, 1e-9), kind="stable")
+    for runs in {1, *(1 + oven.count // width for width in (30, 100, 300, 1000))}:
+        batch, batches = np.zeros(oven.count, np.int64), 0
+        for run in np.array_split(by_area, runs):
+            added = first_fit(bins, np.sort(run)[::-1].copy())
+            batch[run], batches = batches + bins.batch[run], batches + added
+        layout = lay_out(oven, batch, np.full(oven.count, LATE))
+        layouts.append(lay_out(oven, layout.batch, layout.batch % 2 * EARLY) if oven.two_sided else layout)
+    return min(layouts, key=lambda layout: layout.cost)
 
 
 def layout_of(oven: SingleOven, table: Timetable) -> Layout:
