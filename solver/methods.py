@@ -47,14 +47,14 @@ METHODS = {
         ),
         Method(
             "price-and-branch",
-            "Column generation, then an integer model of its columns (Alfieri et al.).",
+            "Column generation, then an integer model of its columns (Alfieri et al., Keshavarz).",
             "solver.published.price_and_branch:price_and_branch",
             PATHS,
         ),
         Method(
-            "price-and-branch-memetic",
-            "The same with a memetic pricer first and exact pricing last (Keshavarz).",
-            "solver.published.price_and_branch:with_memetic_pricer",
+            "price-and-branch-exact",
+            "The same with exact pricing alone (Alfieri et al.).",
+            "solver.published.price_and_branch:with_exact_pricing_only",
             PATHS,
         ),
         Method(

@@ -9,5 +9,4 @@ settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=600)
-settings.register_profile("glance", settings.get_profile("quick"), max_examples=4)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))

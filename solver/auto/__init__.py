@@ -81,6 +81,8 @@ def _general(run: Run) -> None:
 
 def _bound(run: Run, search: Worker) -> Worker:
     """After a little search, as its prices and its horizon come from a good plan."""
+    if run.problem.two_stage and not shape.shortfall(run.problem.shop, shape.TWO_STAGE_LINE):
+        return  # the two-stage bounds already know all that it could show
     yield from run.within(min(run.left / 10, len(run.problem.lots) / 500), search)
     seconds = run.left * BOUND_SHARE
     yield from run.within(seconds, time_indexed_bound(run, seconds))

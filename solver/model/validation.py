@@ -133,7 +133,7 @@ def _downtime(shop: Shop) -> Iterator[Finding]:
         if stop.oven not in shop.oven:
             yield "downtime", row, "oven", _unknown_oven(shop, stop.oven)
         if stop.end <= stop.start:
-            yield "downtime", row, "end", f"To is {shop.span(stop.start - stop.end)} before From; expected a later one."
+            yield "downtime", row, "end", f"To is {shop.span(stop.end - stop.start)} after From; expected a later one."
 
 
 def _changeovers(shop: Shop) -> Iterator[Finding]:

@@ -1,6 +1,7 @@
 """Price and branch on the path master (Alfieri, Druetto, Grosso and Salassa 2019).
 
-Column generation gives the bound (CG-LB), and the integer master over its columns the plan (CG-UB).
+Column generation gives the bound (CG-LB), and the integer master over its columns the plan (CG-UB). By default the
+memetic pricer of Keshavarz goes first, which is a little faster than exact pricing alone.
 """
 
 from collections.abc import Callable, Iterator
@@ -22,7 +23,7 @@ SMOOTHING = 0.8  # the best prices' share in those that are priced first
 Pricer = Callable[[Floats, Floats], list[Column]]  # from node prices and lot prices
 
 
-def price_and_branch(run: Run, memetic: bool = False) -> None:
+def price_and_branch(run: Run, memetic: bool = True) -> None:
     oven, timer = first_fit_start(run)
     master, paths = PathMaster(run, oven), new_paths(oven)
     master.add(columns_of(oven.groups(run.board.front[0].table)))
@@ -37,8 +38,8 @@ def price_and_branch(run: Run, memetic: bool = False) -> None:
     run.race([work()])
 
 
-def with_memetic_pricer(run: Run) -> None:
-    price_and_branch(run, memetic=True)
+def with_exact_pricing_only(run: Run) -> None:
+    price_and_branch(run, memetic=False)
 
 
 def generate_columns(master: PathMaster, paths: Paths, heuristic: Pricer | None) -> Worker:

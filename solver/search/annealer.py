@@ -33,6 +33,10 @@ class Annealer(Timer):
         self.menu = menu if len(problem.floor.ovens) > 1 else menu[menu != RUNS]
         self.every_lot = np.arange(lots)
         self.unit, self.cold = 1.0, 0.1 if problem.cost_measure else 0.02
+        if problem.two_stage:  # the last gains are then as small as a finishing time
+            self.cold *= float(
+                np.clip(2 * problem.floor.lots.finishing.mean() / problem.floor.lots.time.mean(), 0.1, 1)
+            )
         self._owed = 0
         self.aim()
 
