@@ -10,15 +10,15 @@ from tests.support.holding import hold_against_brute_force
 PAIRS = Shop([Lot(name, time, due=30) for name, time in zip("abcd", (1, 1, 5, 5), strict=True)], [Oven("A", 2)])
 # The oven takes both at once if it waits for b; on time, a must go alone.
 RUSH = Shop([Lot("a", 4, due=4), Lot("b", 4, release=1, due=9)], [Oven("A", 2)])
-# No lot may wait, so each is a batch of its own, and the oven sets the pace.
-LINE = Shop([Lot(name, 3, finishing_time=work, max_wait=0) for name, work in (("a", 2), ("b", 1))], [Oven("A", 2)])
+# No lot may wait, so each is a batch of its own: the long one hides one oven run, and no bound knows that.
+LINE = Shop([Lot(str(n), 3, finishing_time=work, max_wait=0) for n, work in enumerate((5, 1, 1))], [Oven("A", 2)])
 CASES = {
     "total-completion": (PAIRS, [(1 + 1 + 6 + 6,)]),
     "earliness-tardiness": (PAIRS, [(1 + 1,)]),  # the long pair ends on time, the short one right after
     "makespan": (PAIRS, [(6,)]),
     "weighted-tardiness": (RUSH, [(0,)]),
     "makespan-tardiness": (RUSH, [(5, 1), (8, 0)]),
-    "two-stage": (LINE, [(3 + 3 + 1,)]),
+    "two-stage": (LINE, [(3 + 5 + 3 + 1,)]),
 }
 
 

@@ -54,7 +54,7 @@ def samo(run: Run) -> None:
 
     def search() -> Worker:
         while True:
-            if anneal(walk, run.board.points(), 1 + 1_000_000 // lots):
+            if anneal(walk, run.board.points(), 1 + 1_000_000 // (lots + 50)):
                 run.board.offer(table)
             yield
 
