@@ -34,7 +34,7 @@ def time_indexed_bound(run: Run, seconds: float) -> Worker:
     horizon = int(table.out.max()) + (0 if problem.has_span else int(lengths.max() + 0.05 * np.ptp(table.out)))
     ticks = horizon - int(problem.floor.lots.release.min())
     a_cell = len(problem.floor.ovens) * (len(lengths) + len(problem.floor.changeover) ** 2 / 4)
-    cells = min(MOST_CELLS, seconds * EFFORT_A_SECOND / WANTED_STEPS / a_cell)
+    cells = max(1, min(MOST_CELLS, seconds * EFFORT_A_SECOND / WANTED_STEPS / a_cell))
     cell = choose_cell(problem, ticks / cells)
     if cell <= np.median(lengths) / 2 or cell == 1:
         coarse = Coarse(problem, cell, horizon)

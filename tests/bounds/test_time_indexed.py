@@ -12,7 +12,7 @@ from solver.bounds.ascent import new_ascent
 from solver.bounds.calendar import ascend_calendar
 from solver.bounds.coarsening import Coarse, choose_cell
 from solver.bounds.simple import simple_bounds
-from solver.bounds.time_indexed import raise_cost_bound, raise_span_bound
+from solver.bounds.time_indexed import raise_cost_bound, raise_span_bound, time_indexed_bound
 from solver.search.general import dispatch_plan
 from solver.solving import solve
 from tests.support import brute
@@ -104,3 +104,9 @@ def test_hours_given_in_minutes_lose_nothing_to_coarse_cells():
     ]
     shop = replace(shop, lots=lots, ovens=[replace(oven, load_time=0) for oven in shop.ovens])
     assert choose_cell(problem_of(shop, "makespan"), least=17) == 20
+
+
+def test_with_no_time_left_the_bound_is_skipped():
+    run = run_of(any_shop(3, 40, 3), "total-completion")
+    dispatch_plan(run)
+    assert list(time_indexed_bound(run, 0)) == []
