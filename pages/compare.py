@@ -1,5 +1,7 @@
 """Plans side by side."""
 
+import math
+from contextlib import suppress
 from functools import partial
 
 import streamlit as st
@@ -9,9 +11,11 @@ from pages.parts.frame import enter, page, required_shop
 from pages.parts.request import ask_objective, ask_seconds, plan_name, submit
 from pages.parts.running import ended, follow, jobs_of
 from pages.parts.state import go_to, recall, store
+from pages.parts.trouble import read_result_or_report, read_shop_or_report
 from pages.parts.widgets import excel_button
-from solver import methods_for
+from solver import Shop, methods_for
 from solver.editing.comparison import Candidate, with_best_bounds
+from solver.saved.faults import StoreError
 from solver.saved.jobs import Job
 from solver.saved.store import SavedPlan
 from solver.sheets.comparison import comparison_workbook
@@ -20,8 +24,9 @@ MOST = 4
 
 enter()
 saved = required_shop()
-shop = store().shop(saved)
-with st.sidebar:
+
+
+def ask_for_runs(shop: Shop) -> None:
     objective, seconds = ask_objective(saved, shop, with_advice=False), ask_seconds()
     methods = sorted(methods_for(shop, objective), key=lambda method: method != "dispatch")
     if st.button("Run every method", type="primary", width="stretch"):
@@ -32,10 +37,17 @@ with st.sidebar:
         go_to(plans="new")
     st.caption(f"{len(methods)} methods fit this shop. One of them plans as by hand, as the baseline.")
 
+
+if shop := read_shop_or_report(saved):
+    with st.sidebar:
+        ask_for_runs(shop)
 shops = {each.id: each for each in store().shops()}
-plans = {plan.id: plan for plan in sorted(store().plans(), key=lambda plan: plan.shop != saved.id)}
+plans = {
+    plan.id: plan for plan in sorted(store().plans(), key=lambda plan: plan.shop != saved.id) if plan.shop in shops
+}
 with st.container():
-    jobs, made = jobs_of(saved.id), ended(saved.id)
+    jobs = jobs_of(saved.id)
+    made = [job.plan for job in ended(saved.id) if job.plan]
     if made and recall("plans").startswith("new"):
         go_to(plans=",".join([recall("plans"), *map(str, made)]))
     if jobs:
@@ -47,12 +59,20 @@ def label(plan: SavedPlan) -> str:
 
 
 def candidate(plan: SavedPlan) -> Candidate | None:
-    if not (result := store().result(plan.id)):
+    if not (result := read_result_or_report(plan)):
         return None
     basis = f"{shops[plan.shop].name}, version {plan.version}"
     if result.shop.pins or result.shop.replan_from is not None:
         basis += f", {len(result.shop.pins)} pinned, from {result.shop.when(result.shop.now)}"
     return Candidate(label(plan), result, result.plan, basis)
+
+
+def value_of(plan: int) -> float:
+    """A plan that cannot be read ranks last."""
+    with suppress(StoreError):
+        if result := store().result(plan):
+            return result.value()
+    return math.inf
 
 
 def chosen_plans() -> list[int]:
@@ -62,7 +82,7 @@ def chosen_plans() -> list[int]:
         ids = sorted([id for id, plan in plans.items() if plan.shop == saved.id][:2])
     ids = [*dict.fromkeys(ids)]
     if len(ids) > MOST:
-        ids[1:] = sorted(ids[1:], key=lambda id: result.value() if (result := store().result(id)) else 0)
+        ids[1:] = sorted(ids[1:], key=value_of)
     return ids[:MOST]
 
 

@@ -1,5 +1,6 @@
 """Ask for a plan, watch it improve, read it and adjust it."""
 
+from contextlib import suppress
 from datetime import datetime
 from functools import partial
 
@@ -12,24 +13,29 @@ from pages.parts.naming import plan_menu
 from pages.parts.overview import overview
 from pages.parts.request import ask_advanced, ask_objective, ask_seconds, plan_name, submit
 from pages.parts.running import ended, follow, jobs_of
-from pages.parts.state import go_to, open_plan, recall, recall_number, store
+from pages.parts.state import go_to, open_plan, open_unsaved, recall, recall_number, services, store
+from pages.parts.trouble import read_result_or_report, read_shop_or_report, reported
 from pages.parts.widgets import excel_button
 from solver import Plan, Result
+from solver.saved.faults import StoreError
 from solver.saved.jobs import Job
 from solver.saved.store import SavedPlan
 from solver.sheets.export import plan_workbook
 
 enter()
 saved = required_shop()
-shop = store().shop(saved)
-with st.sidebar:
-    objective = ask_objective(saved, shop)
-    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+if shop := read_shop_or_report(saved):
+    with st.sidebar:
+        objective = ask_objective(saved, shop)
+        with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+            seconds = ask_seconds()
+            pressed = st.button("Make a plan", type="primary")
+        options = ask_advanced(shop, objective)
+    if pressed:
+        submit(Job(saved.id, saved.version, plan_name(objective, options["method"]), shop, objective, seconds, options))
+else:  # its plans may still be readable, and can be improved
+    with st.sidebar:
         seconds = ask_seconds()
-        pressed = st.button("Make a plan", type="primary")
-    options = ask_advanced(shop, objective)
-if pressed:
-    submit(Job(saved.id, saved.version, plan_name(objective, options["method"]), shop, objective, seconds, options))
 
 
 def show_live(result: Result) -> None:
@@ -38,24 +44,51 @@ def show_live(result: Result) -> None:
         search_history(result, "live")
 
 
+@reported("Nothing was undone.")
 def undo(current: SavedPlan) -> None:
     store().undo(current)
     go_to(plan=current.previous)
 
 
-def toolbar(plans: dict[int, SavedPlan], current: SavedPlan, result: Result, plan: Plan) -> None:
+def picker(shown: SavedPlan | Job) -> None:
+    """The shop's plans, with those that are not saved on top."""
+    listed: list[SavedPlan | Job] = [*unsaved.values(), *plans.values()]
+    choices = {label(each): each for each in listed}
+
+    def picked() -> None:
+        choice = choices.get(st.session_state["plan-picker"])
+        if isinstance(choice, Job):
+            open_unsaved(choice)
+        elif choice:
+            open_plan(choice.id)
+
+    st.session_state["plan-picker"] = label(shown)
+    st.selectbox("Plan", choices, key="plan-picker", on_change=picked, label_visibility="collapsed")
+
+
+def label(plan: SavedPlan | Job) -> str:
+    if isinstance(plan, Job):
+        return f"{plan.name} · run {plan.number}, not saved"
+    return f"{plan.name} · {datetime.fromisoformat(plan.made):%d %b %H:%M}"
+
+
+def picked_plan(result: Result) -> Plan:
+    """Of a front, the point that was clicked."""
+    point = recall_number("point")
+    return result.plans[point] if point is not None and point < len(result.plans) else result.plan
+
+
+def can_undo(current: SavedPlan) -> bool:
+    with suppress(StoreError):
+        return bool(current.previous and store().plan(current.previous))
+    return False
+
+
+def toolbar(current: SavedPlan, result: Result, plan: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.session_state["plan-picker"] = current.id
-        st.selectbox(
-            "Plan",
-            plans,
-            format_func=lambda id: f"{plans[id].name} · {datetime.fromisoformat(plans[id].made):%d %b %H:%M}",
-            key="plan-picker",
-            on_change=lambda: open_plan(st.session_state["plan-picker"]),
-            label_visibility="collapsed",
-        )
+        picker(current)
         plan_menu(current)
-        if current.previous and store().plan(current.previous):
+        if can_undo(current):
             st.button("Undo", icon=":material/undo:", on_click=undo, args=(current,))
         if st.button("Keep improving", icon=":material/trending_down:", disabled=result.status == "optimal"):
             name, more = current.name.partition(", improved")[0] + ", improved", {"start": result, "seed": current.id}
@@ -66,11 +99,32 @@ def toolbar(plans: dict[int, SavedPlan], current: SavedPlan, result: Result, pla
         st.warning("The shop was changed after this plan was made. Make a new plan, or use **Re-plan** below.")
 
 
-def show_plan(plans: dict[int, SavedPlan], current: SavedPlan, result: Result) -> None:
+def show_unsaved(job: Job, result: Result) -> None:
+    plan = picked_plan(result)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        picker(job)
+        st.button("Discard", icon=":material/delete:", on_click=services().discard, args=(job,))
+        excel_button("Download for Excel", partial(plan_workbook, result, plan), f"{saved.name} - {job.name}", True)
+    overview(result, plan, f"unsaved{job.number}-{recall('point')}", on_point=lambda index: go_to(point=index))
+    details(None, result, plan, seconds)
+
+
+def show_saved(current: SavedPlan) -> None:
+    with st.container():
+        result = read_result_or_report(current)
+    if result:
+        show_plan(current, result)
+    else:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            picker(current)
+            plan_menu(current)
+
+
+def show_plan(current: SavedPlan, result: Result) -> None:
     point, lot = recall_number("point"), recall("lot")
-    plan = result.plans[point] if point is not None and point < len(result.plans) else result.plan
+    plan = picked_plan(result)
     batch = plan.batch_of.get(lot)
-    toolbar(plans, current, result, plan)
+    toolbar(current, result, plan)
     overview(
         result,
         plan,
@@ -105,15 +159,23 @@ messages, live, still = st.container(), st.container(), st.container()
 jobs = jobs_of(saved.id)
 with messages:
     for made in ended(saved.id):
-        open_plan(made)
+        if made.save_error:
+            open_unsaved(made)
+        elif made.plan:
+            open_plan(made.plan)
+unsaved = {job.number: job for job in services().unsaved() if job.shop_id == saved.id}
 plans = {plan.id: plan for plan in store().plans(saved.id)}
 current = plans.get(recall_number("plan") or 0) or next(iter(plans.values()), None)
+held = unsaved.get(recall_number("unsaved") or 0) or (None if current else next(iter(unsaved.values()), None))
 if jobs:
     with live:
         follow(jobs, show_live)
-elif current and (result := store().result(current.id)):
-    go_to(plan=current.id)
+elif held and held.result:
     with still:
-        show_plan(plans, current, result)
+        show_unsaved(held, held.result)
+elif current:
+    go_to(plan=current.id, unsaved=None)
+    with still:
+        show_saved(current)
 else:
     still.info("Choose what matters most on the left, and press **Make a plan**.")

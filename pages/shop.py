@@ -1,13 +1,16 @@
 """Bring in a shop, see it as it was understood, and change it."""
 
+from inspect import unwrap
+
 import streamlit as st
 
 from pages.parts.editor import editor
 from pages.parts.examples import examples
 from pages.parts.frame import enter, page
 from pages.parts.naming import shop_menu
-from pages.parts.state import go_to, recall, shop_picker, store
+from pages.parts.state import go_to, recall, shop_picker
 from pages.parts.text import literal
+from pages.parts.trouble import read_shop_or_report, reported
 from pages.parts.upload import upload
 from pages.parts.widgets import excel_button, notices
 from solver.model.words import count
@@ -24,19 +27,27 @@ def show_opener(saved: SavedShop | None) -> None:
         st.rerun()
 
 
+@st.fragment
+@reported("Not saved yet.")
+def show_editor(saved: SavedShop) -> None:
+    """Streamlit handles whatever leaves a fragment, so a fault of the store has to be caught inside it."""
+    unwrap(editor)(saved)
+
+
 def show_shop(saved: SavedShop) -> None:
-    shop = store().shop(saved)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(literal(saved.name), anchor=False)
         shop_menu(saved)
         if st.button("Plan this shop", type="primary", icon=":material/arrow_forward:", icon_position="right"):
             st.switch_page(page("plan"))
+    if not (shop := read_shop_or_report(saved)):
+        return
     recipes = len({lot.recipe for lot in shop.lots})
     sizes = ", ".join((count(len(shop.lots), "lot"), count(len(shop.ovens), "oven"), count(recipes, "recipe")))
     st.caption(f"{sizes}. Times are in {shop.time_unit}. Version {saved.version}.")
     with st.container():
         notices(shop.notices, expanded=True)
-    editor(saved)
+    show_editor(saved)
 
 
 enter()

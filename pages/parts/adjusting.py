@@ -6,6 +6,7 @@ import streamlit as st
 
 from pages.parts.state import go_to, store
 from pages.parts.text import literal
+from pages.parts.trouble import reported
 from pages.parts.widgets import table
 from solver import Batch, InputError, Plan, Result
 from solver.editing import moves
@@ -101,5 +102,7 @@ class BatchPanel:
             )
             return
         name = saved.name if saved.previous else f"{saved.name}, adjusted"
-        go_to(plan=store().add_plan(saved.shop, saved.version, name, result, saved), point=None, lot=follow or self.lot)
-        st.rerun()
+        with reported("Nothing was changed."):
+            adjusted = store().add_plan(saved.shop, saved.version, name, result, saved)
+            go_to(plan=adjusted, point=None, lot=follow or self.lot)
+            st.rerun()

@@ -23,7 +23,8 @@ from solver.sheets.reports import batch_rows, finishing_rows, lot_rows
 MOST_REASONS = 500
 
 
-def details(saved: SavedPlan, result: Result, plan: Plan, seconds: int) -> None:
+def details(saved: SavedPlan | None, result: Result, plan: Plan, seconds: int) -> None:
+    """A plan that is not saved has no Re-plan tab."""
     shop = result.shop
     views = {
         "Late lots": lambda: _late_lots(result, plan),
@@ -32,8 +33,9 @@ def details(saved: SavedPlan, result: Result, plan: Plan, seconds: int) -> None:
         "Lots over time": lambda: _lots_over_time(result, plan),
         "Station": lambda: table(finishing_rows(shop, plan)),
         "Search": lambda: search_history(result, "done"),
-        "Re-plan": lambda: _replan(saved, result, plan, seconds),
     }
+    if saved:
+        views["Re-plan"] = lambda: _replan(saved, result, plan, seconds)
     absent = {"Late lots": not plan.measures["late_lots"], "Station": not plan.finishing, "Search": not result.history}
     names = [name for name in views if not absent.get(name)]
     for tab, name in zip(st.tabs(names, key="details", on_change="rerun"), names, strict=True):
@@ -68,7 +70,7 @@ def _lots_over_time(result: Result, plan: Plan) -> None:
     shop = result.shop
     groups = {"All lots": list(shop.lots), "Late lots": [lot for lot in shop.lots if lateness(lot, plan) > 0]}
     groups |= {f"In {oven}": [shop.lot[n] for batch in row for n in batch.lots] for oven, row in plan.by_oven.items()}
-    group = st.selectbox("Show", [name for name, lots in groups.items() if lots], width=240)
+    group = st.selectbox("Show", [name for name, lots in groups.items() if lots], key="lots-shown", width=240)
     chart(lots_over_time(shop, plan, groups[group]), "lots")
 
 
@@ -80,14 +82,21 @@ def _replan(saved: SavedPlan, result: Result, plan: Plan, seconds: int) -> None:
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         first = shop.moment(shop.now)
+        # Without a key a widget is reset whenever its default changes, and this one's default is the clock.
+        key = f"replan-from-{saved.shop}-{first}"
         if isinstance(first, datetime):
             running = shop.now < shop.time_of(datetime.now()) < plan.measures["makespan"]
             moment: datetime | float = st.datetime_input(
-                "Re-plan from", datetime.now() if running else first, first, width=250
+                "Re-plan from", datetime.now() if running else first, first, key=key, width=250
             )
         else:
-            moment = st.number_input(f"Re-plan from ({shop.time_unit})", float(first), 1e6, step=1.0, width=250)
-        target = shops[st.selectbox("On shop", shops, [*shops].index(saved.shop), lambda id: shops[id].name, width=280)]
+            moment = st.number_input(
+                f"Re-plan from ({shop.time_unit})", float(first), 1e6, step=1.0, key=key, width=250
+            )
+        own = [*shops].index(saved.shop)
+        target = shops[
+            st.selectbox("On shop", shops, own, lambda id: shops[id].name, key=f"replan-on-{saved.shop}", width=280)
+        ]
         pressed = st.button("Re-plan", type="primary")
     if pressed:
         try:

@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from pages.parts.state import open_shop, store
+from pages.parts.trouble import readable_shop
 from solver import read_shop
 
 FOLDER = Path(__file__).parents[2] / "data"
@@ -27,7 +28,7 @@ def examples() -> bool:
         if opened:
             shop = read_shop(FOLDER / f"{name.lower().replace(' ', '-')}.xlsx")
             same = (saved for saved in store().shops() if (saved.name, saved.version) == (name, 1))
-            saved = next((saved for saved in same if store().shop(saved) == shop), None)
+            saved = next((saved for saved in same if readable_shop(saved) == shop), None)
             open_shop((saved or store().add_shop(name, shop)).id)
             return True
     return False

@@ -7,6 +7,7 @@ from streamlit.navigation.page import StreamlitPage
 
 from pages.parts.state import services, shop_picker
 from pages.parts.text import literal
+from pages.parts.trouble import reported, standing_warnings
 from solver import InputError
 from solver.saved.store import SavedShop
 
@@ -35,7 +36,10 @@ def navigate() -> None:
         st.error(literal(str(error)))
         st.stop()
     st.session_state["framed"] = True
-    current.run()
+    with st.container():
+        standing_warnings()
+    with reported():
+        current.run()
 
 
 def enter() -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from pages.parts.state import store
+from pages.parts.trouble import reported
 from solver.saved.store import SavedPlan, SavedShop
 
 
@@ -21,6 +22,8 @@ def shop_menu(shop: SavedShop) -> None:
 def _menu(key: str, name: str, rename: Callable[[str], None], delete: Callable[[], None], what: str) -> None:
     key += name
     with st.popover("More", key=f"menu-{key}"):
-        st.text_input("Name", name, 80, f"name-{key}", on_change=lambda: rename(st.session_state[f"name-{key}"]))
+        renamed = reported("The name stays.")(lambda: rename(st.session_state[f"name-{key}"]))
+        st.text_input("Name", name, 80, key=f"name-{key}", on_change=renamed)
         sure = st.checkbox(f"I want to delete {what}", key=f"sure-{key}")
-        st.button("Delete", f"delete-{key}", icon=":material/delete:", disabled=not sure, on_click=delete)
+        deleted = reported("Nothing was deleted.")(delete)
+        st.button("Delete", f"delete-{key}", icon=":material/delete:", disabled=not sure, on_click=deleted)

@@ -1,6 +1,7 @@
 """What the reader made of uploaded files, open to the planner's answers and corrections."""
 
 import json
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +12,7 @@ from pages.parts.state import store
 from pages.parts.text import literal
 from solver import Fault, ReadOptions
 from solver.model.words import count
+from solver.saved.faults import StoreError
 from solver.sheets.columns import LOTS, SETTINGS
 from solver.sheets.headers import EXACT, key
 from solver.sheets.mapping import PRIORITY
@@ -29,7 +31,7 @@ class Review:
         self.reading = read_files(files, self.options)
         self._memos = [(f"columns {[*map(key, f.headers.values())]}", f.table.title) for f in self.reading.tables]
         for memo, _ in self._memos:
-            if kept := json.loads(store().memo(memo) or "{}"):
+            if kept := _remembered(memo):
                 priority = kept["priority"] or self.options.priority
                 self._read(columns={**self.options.columns, **kept["columns"]}, priority=priority)
         self.needed = bool(self.rounds) or not self.reading.shop or not all(map(_is_plain, self.reading.tables))
@@ -44,7 +46,10 @@ class Review:
                 if table == LOTS.title or name.startswith(table + "!")
             }
             if columns or priority:
-                store().remember(memo, json.dumps({"columns": columns, "priority": priority}))
+                try:
+                    store().remember(memo, json.dumps({"columns": columns, "priority": priority}))
+                except StoreError as error:
+                    st.toast(literal(f"Your choice of columns is not remembered. {error}"), duration="long")
 
     def show(self) -> None:
         reading = self.reading
@@ -155,6 +160,13 @@ class Review:
         }
         kept = {name: other for name, other in self.options.columns.items() if name not in rivals}
         self._read(columns={**kept, prefix + header: title})
+
+
+def _remembered(memo: str) -> dict[str, Any]:
+    """Choices that cannot be read are asked for again."""
+    with suppress(StoreError, json.JSONDecodeError):
+        return json.loads(store().memo(memo) or "{}")
+    return {}
 
 
 def _is_plain(found: Found) -> bool:

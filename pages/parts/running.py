@@ -20,15 +20,15 @@ def jobs_of(shop: int) -> list[Job]:
     return jobs
 
 
-def ended(shop: int) -> list[int]:
-    """The plans of the runs that have ended since the last look. Shows why any of them failed."""
+def ended(shop: int) -> list[Job]:
+    """The runs that have ended since the last look. Shows why any of them failed."""
     followed = st.session_state.setdefault("jobs", [])
     done = [job for job in followed if job.done and job.shop_id == shop]
     for job in done:
         followed.remove(job)
         if job.error:
             st.error(literal(f"{job.name}: {job.error}"))
-    return [job.plan for job in done if job.plan]
+    return done
 
 
 @st.fragment(run_every=1)
@@ -47,6 +47,12 @@ def follow(jobs: list[Job], show: Callable[[Result], None] | None = None) -> Non
         st.button(
             "Stop", icon=":material/stop_circle:", help="Keeps the best plan so far", on_click=_stop, args=(jobs,)
         )
+    with st.container():
+        if cause := job.save_error:
+            st.warning(
+                f"**This plan is not saved.** {literal(cause)}  \n"
+                "The search goes on, and saving is tried again. You can download the plan when the run ends."
+            )
     if show and job.progress and job.progress.result:
         show(job.progress.result)
 

@@ -4,7 +4,7 @@ import threading
 
 import streamlit as st
 
-from solver.saved.jobs import Jobs
+from solver.saved.jobs import Job, Jobs
 from solver.saved.store import SavedShop, Store, data_folder
 from solver.saved.warm_up import warm_up
 
@@ -47,7 +47,13 @@ def open_shop(shop: int | None, plan: int | None = None) -> None:
 
 
 def open_plan(plan: int | None) -> None:
-    go_to(plan=plan, point=None, lot=None)
+    go_to(plan=plan, unsaved=None, point=None, lot=None)
+
+
+def open_unsaved(job: Job) -> None:
+    """Once it is saved, the page shows it under its id, or as the newest plan."""
+    open_plan(job.plan)
+    go_to(unsaved=job.number)
 
 
 def shop_picker() -> SavedShop | None:

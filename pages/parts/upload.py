@@ -9,6 +9,7 @@ from pages.parts.frame import page
 from pages.parts.review import Review
 from pages.parts.state import open_shop, store
 from pages.parts.text import literal
+from pages.parts.trouble import readable_shop
 from pages.parts.widgets import notices
 from solver import InputError, Result, Shop
 from solver.editing.pins import unpinned
@@ -73,11 +74,13 @@ def _open(name: str, shop: Shop, result: Result | None) -> None:
 
 
 def _origin(result: Result) -> SavedShop | None:
-    def essence(shop: Shop) -> Shop | None:
+    def essence(shop: Shop | None) -> Shop | None:
+        if shop is None:
+            return None
         try:
             return unpinned(replace(prepared(shop, OBJECTIVES[result.objective])[0], objective=None))
         except InputError:
             return None
 
     wanted = essence(result.shop)
-    return next((saved for saved in store().shops()[:RECENT] if essence(store().shop(saved)) == wanted), None)
+    return next((saved for saved in store().shops()[:RECENT] if essence(readable_shop(saved)) == wanted), None)

@@ -1,9 +1,9 @@
 """Runs in the background, one at a time, saving their best plan as they go."""
 
+import itertools
 import logging
 import os
 import queue
-import sqlite3
 import sys
 import threading
 import time
@@ -11,13 +11,18 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from solver import InputError, Progress, Result, Shop, solve
+from solver.saved.faults import DeletedShopError, StoreError
 from solver.saved.store import Store
 
 SECONDS_BETWEEN_SAVES = 2
 
+log = logging.getLogger(__name__)
+
 
 @dataclass(eq=False)
 class Job:
+    """One run: what was asked for, and what has come of it so far."""
+
     shop_id: int
     version: int
     name: str
@@ -31,13 +36,19 @@ class Job:
     plan: int | None = None  # its id in the store
     error: str | None = None
     done: bool = False
-    saved_at: float = 0
+    saved_at: float = 0  # of the last attempt
+    result: Result | None = None  # the best so far, checked
+    save_error: str | None = None  # why the store does not hold `result`
+    number: int = field(default_factory=itertools.count(1).__next__)  # names it while it has no id in the store
 
 
 class Jobs:
+    """The queue. It holds on to each plan that the store would not take, and tries again between runs."""
+
     def __init__(self, store: Store) -> None:
         self.store = store
         self._jobs: list[Job] = []
+        self._unsaved: dict[int, Job] = {}
         self._queue: queue.SimpleQueue[Job] = queue.SimpleQueue()
         threading.Thread(target=self._work, daemon=True).start()
 
@@ -50,38 +61,74 @@ class Jobs:
         """The running job, then those that wait."""
         return [job for job in self._jobs if job.started or not job.stop.is_set()]
 
+    def unsaved(self) -> list[Job]:
+        """The ended runs whose best plan is only in memory, the newest first."""
+        return [job for job in reversed(self._unsaved.copy().values()) if job.save_error]
+
+    def discard(self, job: Job) -> None:
+        """Gives up on saving its plan."""
+        self._unsaved.pop(job.number, None)
+
     def _work(self) -> None:
         if sys.platform == "linux":  # where this lowers one thread, and those it starts: pages come first
             os.nice(10)
         while True:
-            job = self._queue.get()
             try:
-                if not job.stop.is_set():
-                    self._run(job)
-            except InputError as error:
-                job.error = str(error)
-            except sqlite3.IntegrityError:
-                job.error = "Its shop was deleted."
-            except Exception as error:  # the queue must outlive any one run
-                logging.getLogger(__name__).exception("A run failed")
-                job.error = f"The run failed: {error}"
+                job = self._queue.get(timeout=SECONDS_BETWEEN_SAVES if self._unsaved else None)
+            except queue.Empty:
+                self._save_again()
+                continue
+            if not job.stop.is_set():
+                self._run(job)
             job.done = True
             self._jobs.remove(job)
 
     def _run(self, job: Job) -> None:
         def note(progress: Progress) -> None:
-            if progress.result and time.monotonic() > job.saved_at + SECONDS_BETWEEN_SAVES:
-                self._save(job, progress.result)
+            job.result = progress.result or job.result
+            if time.monotonic() > job.saved_at + SECONDS_BETWEEN_SAVES:
+                self._save(job)
             job.progress = progress
 
         job.started = True
-        self._save(
-            job, solve(job.shop, job.objective, seconds=job.seconds, progress=note, stop=job.stop, **job.options)
-        )
+        try:
+            job.result = solve(
+                job.shop, job.objective, seconds=job.seconds, progress=note, stop=job.stop, **job.options
+            )
+        except InputError as error:
+            job.error = str(error)
+        except Exception as error:  # the queue must outlive any one run
+            log.exception("A run failed")
+            kept = ", but its best plan until then is kept" if job.result else ""
+            job.error = f"The run failed{kept}: {error}"
+        self._save(job)
+        if job.save_error:
+            self._unsaved[job.number] = job
 
-    def _save(self, job: Job, result: Result) -> None:
-        if job.plan is None:
-            job.plan = self.store.add_plan(job.shop_id, job.version, job.name, result)
+    def _save_again(self) -> None:
+        for job in reversed(self.unsaved()):
+            self._save(job)
+            if not job.save_error:
+                self.discard(job)
+
+    def _save(self, job: Job) -> None:
+        """Never raises: a plan that cannot be saved is still worth finding."""
+        if not job.result:
+            return
+        try:
+            if job.plan is None:
+                job.plan = self.store.add_plan(job.shop_id, job.version, job.name, job.result)
+            else:
+                self.store.update_plan(job.plan, job.result)
+        except DeletedShopError:
+            job.error = "Its shop was deleted."
+            job.save_error = None
+            job.stop.set()
+        except Exception as error:
+            expected = isinstance(error, StoreError)
+            if not job.save_error:
+                log.warning("A plan was not saved. %s", error, exc_info=not expected)
+            job.save_error = str(error) if expected else f"Saving to {self.store.path} failed: {error!r}."
         else:
-            self.store.update_plan(job.plan, result)
+            job.save_error = None
         job.saved_at = time.monotonic()

@@ -1,14 +1,18 @@
-"""Shops and plans in SQLite. Every change is one transaction, so a killed server loses nothing saved."""
+"""Shops and plans in SQLite. Every change is one transaction, so a killed server loses nothing saved.
+
+Opening and reading never write. Whatever goes wrong with the file is raised as a `StoreError`.
+"""
 
 import hashlib
 import os
 import sqlite3
-from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
+from typing import Any, TypeVar
 
 from platformdirs import user_data_path
 
@@ -16,6 +20,7 @@ from solver.model.faults import InputError
 from solver.model.result import Result
 from solver.model.shop import Shop
 from solver.saved.codec import result_from, result_json, shop_from, shop_json
+from solver.saved.faults import DAMAGED, READ_ONLY, StoreError, store_error
 
 FORMAT = 1
 SCHEMA = f"""
@@ -51,7 +56,13 @@ class SavedPlan:
     previous: int | None  # the plan that it was adjusted from by hand
 
 
+Saved = TypeVar("Saved", SavedShop, SavedPlan)
+
+SHOP = "SELECT id, name, version, digest FROM shops"
 PLAN = "SELECT id, shop, version, name, made, previous FROM plans"
+SECONDS_TO_WAIT_FOR_A_LOCK = 30
+# SQLite checks how its pages link up, but not what a row holds. These come of decoding a damaged one.
+GARBLED = (ValueError, TypeError, LookupError, AttributeError)
 
 
 def data_folder() -> Path:
@@ -63,22 +74,27 @@ class Store:
         self.path = folder / "ovenplan.sqlite"
         self._content = lru_cache(maxsize=16)(self._load_content)
         self._result = lru_cache(maxsize=16)(lambda digest, text: result_from(text, self._content(digest)))
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            with self._open() as db:
-                if db.execute("PRAGMA user_version").fetchone()[0] > FORMAT:
-                    raise InputError(f"A newer Ovenplan saved the work in {self.path}; update to open it.")
+        with self._open("opened") as db:
+            version = db.execute("PRAGMA user_version").fetchone()[0]
+            if version > FORMAT:
+                raise InputError(f"A newer Ovenplan saved the work in {self.path}; update to open it.")
+            if version < FORMAT:
                 db.executescript(SCHEMA)
-        except (OSError, sqlite3.Error) as error:
-            advice = "Set OVENPLAN_DATA to another folder."
-            raise InputError(f"The saved work in {self.path} cannot be opened: {error}. {advice}") from error
+
+    def warning(self) -> str | None:
+        """Why the lists of shops and plans are incomplete, or why nothing can be saved."""
+        try:
+            self._rows(_saved_shop, SHOP)
+            self._rows(_saved_plan, PLAN)
+        except StoreError as error:
+            return f"Shops or plans may be missing. {error}"
+        if not (os.access(self.path, os.W_OK) and os.access(self.path.parent, os.W_OK)):
+            return f"You can view, plan and download. {StoreError(self.path, 'changed', READ_ONLY)}"
+        return None
 
     def shops(self) -> list[SavedShop]:
-        """The newest first."""
-        with self._open() as db:
-            return [
-                SavedShop(*row) for row in db.execute("SELECT id, name, version, digest FROM shops ORDER BY id DESC")
-            ]
+        """The newest first. Of a damaged file, those that can be read."""
+        return self._listing("shops", _saved_shop, f"{SHOP} WHERE TRUE")
 
     def shop(self, saved: SavedShop) -> Shop:
         return self._content(saved.digest)
@@ -110,20 +126,16 @@ class Store:
             _sweep(db)
 
     def plans(self, shop: int | None = None) -> list[SavedPlan]:
-        """The newest first, without the steps on the way to an adjusted plan."""
-        with self._open() as db:
-            rows = db.execute(f"{PLAN} WHERE listed AND shop = coalesce(?, shop) ORDER BY id DESC", (shop,))
-            return [SavedPlan(*row) for row in rows]
+        """The newest first, without the steps on the way to an adjusted plan, and any that are lost to damage."""
+        return self._listing("plans", _saved_plan, f"{PLAN} WHERE listed AND shop = coalesce(?, shop)", shop)
 
     def plan(self, plan: int) -> SavedPlan | None:
-        with self._open() as db:
-            row = db.execute(f"{PLAN} WHERE id = ?", (plan,)).fetchone()
-        return SavedPlan(*row) if row else None
+        return next(iter(self._rows(_saved_plan, f"{PLAN} WHERE id = ?", plan)), None)
 
     def result(self, plan: int) -> Result | None:
-        with self._open() as db:
+        with self._reading() as db:
             row = db.execute("SELECT digest, json FROM plans WHERE id = ?", (plan,)).fetchone()
-        return self._result(*row) if row else None
+            return self._result(*row) if row else None
 
     def add_plan(self, shop: int, version: int, name: str, result: Result, previous: SavedPlan | None = None) -> int:
         """A further adjustment takes the place of the last in the list; the plan it all began with stays."""
@@ -156,7 +168,7 @@ class Store:
             _sweep(db)
 
     def memo(self, key: str) -> str | None:
-        with self._open() as db:
+        with self._reading() as db:
             row = db.execute("SELECT value FROM memos WHERE key = ?", (key,)).fetchone()
         return row[0] if row else None
 
@@ -165,20 +177,76 @@ class Store:
             db.execute("INSERT OR REPLACE INTO memos VALUES (?, ?)", (key, value))
 
     @contextmanager
-    def _open(self) -> Iterator[sqlite3.Connection]:
-        with closing(sqlite3.connect(self.path, timeout=30)) as db, db:
-            db.execute("PRAGMA foreign_keys = ON")
-            yield db
+    def _open(self, action: str = "changed") -> Iterator[sqlite3.Connection]:
+        """One transaction. `action` says in an error what could not be done."""
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            with closing(sqlite3.connect(self.path, timeout=SECONDS_TO_WAIT_FOR_A_LOCK)) as db, db:
+                # Python's own decoding would fail with the whole of a damaged row in its message.
+                db.text_factory = bytes.decode
+                db.execute("PRAGMA foreign_keys = ON")
+                yield db
+        except (OSError, sqlite3.Error, UnicodeDecodeError) as error:
+            raise store_error(self.path, action, error) from error
+
+    @contextmanager
+    def _reading(self) -> Iterator[sqlite3.Connection]:
+        try:
+            with self._open("read") as db:
+                yield db
+        except StoreError:
+            raise
+        except GARBLED as error:
+            raise StoreError(self.path, "read", DAMAGED) from error
+
+    def _rows(self, make: Callable[..., Saved], query: str, *values: Any) -> list[Saved]:
+        with self._reading() as db:
+            return [make(*row) for row in db.execute(query, values)]
+
+    def _listing(self, table: str, make: Callable[..., Saved], query: str, *values: Any) -> list[Saved]:
+        """A scan ends at the first damaged page, but a look-up by id still reaches the rows on all the others."""
+        try:
+            return self._rows(make, f"{query} ORDER BY id DESC", *values)
+        except StoreError as error:
+            if error.cause != DAMAGED:
+                raise
+        found = []
+        with self._reading() as db:
+            (last,) = db.execute("SELECT max(seq) FROM sqlite_sequence WHERE name = ?", (table,)).fetchone()
+            for number in range(last or 0, 0, -1):
+                with suppress(sqlite3.DatabaseError, *GARBLED):
+                    found += [make(*row) for row in db.execute(f"{query} AND id = ?", (*values, number))]
+        return found
 
     def _load_content(self, digest: str) -> Shop:
-        with self._open() as db:
-            return shop_from(db.execute("SELECT json FROM contents WHERE digest = ?", (digest,)).fetchone()[0])
+        with self._reading() as db:
+            (text,) = db.execute("SELECT json FROM contents WHERE digest = ?", (digest,)).fetchone()
+            if _digest(text) != digest:
+                raise StoreError(self.path, "read", DAMAGED)
+            return shop_from(text)
+
+
+def _saved_shop(id: int, name: str, version: int, digest: str) -> SavedShop:
+    """Raises one of `GARBLED` if the row is not a shop's."""
+    return SavedShop(id, str(name), int(version), digest)
+
+
+def _saved_plan(id: int, shop: int, version: int, name: str, made: str, previous: int | None) -> SavedPlan:
+    """Raises one of `GARBLED` if the row is not a plan's."""
+    datetime.fromisoformat(made)
+    return SavedPlan(id, int(shop), int(version), str(name), made, previous)
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def _keep(db: sqlite3.Connection, shop: Shop) -> str:
+    """Stores the shop once. A stored copy that differs is garbled, and is mended."""
     text = shop_json(shop)
-    digest = hashlib.sha256(text.encode()).hexdigest()
-    db.execute("INSERT OR IGNORE INTO contents VALUES (?, ?)", (digest, text))
+    digest = _digest(text)
+    mend = "ON CONFLICT (digest) DO UPDATE SET json = excluded.json WHERE json != excluded.json"
+    db.execute(f"INSERT INTO contents VALUES (?, ?) {mend}", (digest, text))
     return digest
 
 

@@ -1,6 +1,5 @@
 import shutil
 import sqlite3
-import time
 from dataclasses import replace
 from datetime import datetime
 
@@ -10,20 +9,13 @@ from solver import InputError, Lot, check_plan, solve
 from solver.saved.jobs import Job, Jobs
 from solver.saved.store import Store
 from tests.support.books import ROOT
+from tests.support.disk import wait_for
 from tests.support.shops import any_shop
 
 
 @pytest.fixture
 def store(tmp_path):
     return Store(tmp_path)
-
-
-def wait_for(condition):
-    for _ in range(6000):
-        if condition():
-            return
-        time.sleep(0.02)
-    pytest.fail("it never happened")
 
 
 def test_shops_and_results_come_back_whole(store, tmp_path):
