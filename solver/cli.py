@@ -97,13 +97,13 @@ def _read_options(options: argparse.Namespace) -> ReadOptions:
     return reading
 
 
-def _plan(options: argparse.Namespace) -> None:
+def _plan(options: argparse.Namespace) -> int:
     from solver import read_shop, solve
-    from solver.sheets.book import save
     from solver.sheets.export import plan_workbook, result_json
-    from solver.terminal import progress_display, result_summary
+    from solver.sheets.outputs import check_outputs, deliver
+    from solver.terminal import printable, progress_display, result_summary
 
-    _check_outputs([path for path in (options.out, options.json) if path], options.files)
+    check_outputs([path for path in (options.out, options.json) if path], options.files)
     shop, stop = read_shop(*options.files, options=_read_options(options)), threading.Event()
     settings = {name: getattr(options, name) for name in ("method", "seconds", "work", "seed")}
 
@@ -116,27 +116,17 @@ def _plan(options: argparse.Namespace) -> None:
     try:
         with progress_display(None if options.work else options.seconds) as progress:
             result = solve(shop, options.objective, **settings, progress=progress, stop=stop)
+        makers = {options.json: lambda: result_json(result), options.out: lambda: plan_workbook(result, result.plan)}
+        deliveries = deliver({path: make for path, make in makers.items() if path})
     finally:
         signal.signal(signal.SIGINT, before)
-    if options.json:
-        save(options.json, result_json(result))
-    if options.out:
-        save(options.out, plan_workbook(result, result.plan))
-    written = [f"Wrote {path}" for path in (options.out, options.json) if path]
-    print(result_summary(result), *written or ["Add --out plan.xlsx to get the batches."], sep="\n")
-
-
-def _check_outputs(outputs: list[Path], inputs: list[Path]) -> None:
-    """Before the run, so that no plan is lost to a typing error."""
-    taken, faults = {path.resolve() for path in inputs}, []
-    for path in outputs:
-        if path.resolve() in taken:
-            faults.append(Fault("That would overwrite another file of this command; choose a new name.", str(path)))
-        elif path.is_dir() or not os.access(path.parent, os.W_OK):
-            faults.append(Fault("It cannot be written; expected a file in a folder that exists.", str(path)))
-        taken.add(path.resolve())
-    if faults:
-        raise InputError(faults)
+    faults = [delivery.fault for delivery in deliveries if delivery.fault]
+    for fault in faults:
+        print(printable(str(fault)), file=sys.stderr)
+    written = [f"Wrote {delivery.path}" for delivery in deliveries if delivery.path]
+    print(result_summary(result), *written if deliveries else ["Add --out plan.xlsx to get the batches."], sep="\n")
+    # A script must not go on to read an older file under the name that it asked for.
+    return 2 if faults else 0
 
 
 def _check(options: argparse.Namespace) -> None:

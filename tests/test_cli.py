@@ -1,9 +1,13 @@
+import errno
 import json
 import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
 import pytest
 
+from solver import read_plan
 from solver.cli import main
 from tests.support.books import OVENS, ROOT, book
 
@@ -50,3 +54,65 @@ def test_no_file_of_the_planner_is_overwritten(shop, tmp_path):
 def test_help_loads_no_heavy_library():
     code = "import sys, solver.cli; print({'numba', 'openpyxl', 'streamlit', 'numpy'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "set()"
+
+
+def plan_to_both(shop, folder):
+    outputs = ["--json", str(folder / "p.json"), "--out", str(folder / "p.xlsx")]
+    return main(["plan", shop, "--objective", "makespan", "--method", "dispatch", *outputs])
+
+
+def refuse(monkeypatch, method, when):
+    """Makes a method of `Path` fail as it does on Windows for a file that is open in Excel."""
+    real = getattr(Path, method)
+
+    def guarded(path, *arguments, **options):
+        if when(path, *arguments[:1]):
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return real(path, *arguments, **options)
+
+    monkeypatch.setattr(Path, method, guarded)
+
+
+@pytest.mark.parametrize("name", ["p.xlsx", "p.json"])
+def test_an_output_that_is_open_in_excel_is_refused_before_the_search(shop, tmp_path, monkeypatch, capsys, name):
+    (tmp_path / name).write_text("older")
+    refuse(monkeypatch, "open", lambda path, mode="r": path.name == name and "+" in mode)
+    monkeypatch.setattr("solver.solve", lambda *_, **__: pytest.fail("The search began."))
+    assert plan_to_both(shop, tmp_path) == 2
+    assert f"{name}: It cannot be written: it is read-only, or open in Excel" in capsys.readouterr().err
+    assert (tmp_path / name).read_text() == "older"
+
+
+@pytest.mark.parametrize(("locked", "other"), [(".xlsx", ".json"), (".json", ".xlsx")])
+def test_an_output_that_is_opened_meanwhile_gets_another_name(shop, tmp_path, monkeypatch, capsys, locked, other):
+    (tmp_path / f"p (2){locked}").write_text("older")
+    refuse(monkeypatch, "replace", lambda _, target: target.name == f"p{locked}")
+    assert plan_to_both(shop, tmp_path) == 2
+    assert f"saved as {tmp_path / f'p (3){locked}'} instead" in capsys.readouterr().err
+    assert {path.name for path in tmp_path.iterdir()} == {"shop.xlsx", f"p{other}", f"p (2){locked}", f"p (3){locked}"}
+    assert (tmp_path / f"p (2){locked}").read_text() == "older"
+
+
+def test_a_folder_that_fails_leaves_the_plan_in_the_temporary_one(shop, tmp_path, monkeypatch):
+    spare = tmp_path / "temporary"
+    spare.mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(spare))
+    refuse(monkeypatch, "write_bytes", lambda path, _: path.parent == tmp_path)
+    assert plan_to_both(shop, tmp_path) == 2
+    assert read_plan(spare / "p (2).xlsx").value() == 3
+
+
+def test_the_figures_are_printed_if_nothing_can_be_written(shop, tmp_path, monkeypatch, capsys):
+    refuse(monkeypatch, "write_bytes", lambda *_: True)
+    assert plan_to_both(shop, tmp_path) == 2
+    printed = capsys.readouterr()
+    assert "Makespan" in printed.out and "Wrote" not in printed.out
+    assert printed.err.count("cannot be written") == 2
+
+
+@pytest.mark.parametrize(("maker", "kept"), [("result_json", "p.xlsx"), ("plan_workbook", "p.json")])
+def test_an_output_that_cannot_be_made_does_not_cost_the_other(shop, tmp_path, monkeypatch, capsys, maker, kept):
+    monkeypatch.setattr(f"solver.sheets.export.{maker}", lambda *_: 1 / 0)
+    assert plan_to_both(shop, tmp_path) == 2
+    assert "ZeroDivisionError" in capsys.readouterr().err
+    assert {path.name for path in tmp_path.iterdir()} == {"shop.xlsx", kept}
