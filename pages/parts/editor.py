@@ -8,6 +8,7 @@ import streamlit as st
 
 from pages.parts.state import open_shop, store
 from pages.parts.text import literal
+from pages.parts.widgets import column_names
 from solver import Shop
 from solver.saved.store import SavedShop
 from solver.sheets.columns import TABLES, Column, Table
@@ -33,7 +34,7 @@ def editor(latest: SavedShop) -> None:
             _start_again()
         st.caption("Not saved yet." if edits else "Change a cell, or add a row: a rush lot, an oven, downtime.")
     if save or copy:
-        reading = edited(shop, edits)
+        reading = edited(shop, edits, column_names)
         if reading.shop:
             kept = (
                 store().add_shop(f"{saved.name}, what-if", reading.shop)
@@ -66,8 +67,8 @@ def _table_editor(shop: Shop, table: Table, key: str) -> None:
     headers, rows = table_rows(shop, table, every_column=True)
     known = {column.title: column for column in table.columns}
     columns, formats = {}, {}
-    for index, header in enumerate(headers):
-        columns[header], formats[header] = _column(shop, known.get(header), [row[index] for row in rows])
+    for index, name in enumerate(column_names(headers)):
+        columns[name], formats[name] = _column(shop, known.get(name), [row[index] for row in rows])
     st.data_editor(
         pd.DataFrame(columns),
         key=key,

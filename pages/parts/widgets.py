@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from pages.parts.text import file_name, literal
+from solver.sheets.book import FILL, Entry
 from solver.sheets.inputs import Rows
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -33,20 +34,30 @@ def chart(figure: go.Figure, key: str, on_click: Callable[[int], None] | None = 
         st.plotly_chart(figure, key=key, config=config)
 
 
+def column_names(headers: Sequence[str]) -> list[str]:
+    """The headers, padded with spaces until they differ from each other and from Streamlit's `_index` and `_pos:0`."""
+    names: dict[str, None] = {}
+    for header in headers:
+        name = " " + header if header.startswith("_") else header
+        while name in names:
+            name += " "
+        names[name] = None
+    return [*names]
+
+
 def table(content: Rows, without: Collection[str] = (), wrap: str = "") -> None:
     """Without the columns that are empty. The column `wrap` gets two lines."""
     headers, rows = content
     columns: dict[str, Any] = {}
     formats: dict[str, Any] = {}
-    for index, header in enumerate(headers):
-        entries = [row[index] for row in rows]
+    for index, header in enumerate(column_names(headers)):
+        entries = [_without_zone(row[index]) for row in rows]
         kinds = {float if isinstance(entry, int) else type(entry) for entry in entries if entry is not None}
-        header += " " * index * (header in columns)
         if kinds and header.partition(" (")[0] not in without:
             columns[header] = entries if len(kinds) == 1 else [None if e is None else str(e) for e in entries]
         if kinds == {datetime}:
             formats[header] = st.column_config.DatetimeColumn(format="ddd D MMM HH:mm")
-        elif kinds == {float} and header == "Fill (%)":
+        elif kinds == {float} and header == FILL:
             formats[header] = st.column_config.ProgressColumn("Fill", format="percent", min_value=0, max_value=1)
             columns[header] = [round(entry, 2) for entry in columns[header]]
         elif kinds == {float}:
@@ -56,6 +67,10 @@ def table(content: Rows, without: Collection[str] = (), wrap: str = "") -> None:
     st.dataframe(
         pd.DataFrame(columns), hide_index=True, column_config=formats, placeholder="", row_height=64 if wrap else None
     )
+
+
+def _without_zone(entry: Entry) -> Entry:
+    return entry.replace(tzinfo=None) if isinstance(entry, datetime) else entry
 
 
 def notices(texts: Sequence[str], expanded: bool = False) -> None:

@@ -1,7 +1,7 @@
 """Colours, text and the time axis that all charts share. The colours work on light and dark."""
 
 import html
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from solver.model.shop import Shop
@@ -11,6 +11,7 @@ GOOD = "#009E73"
 ACCENT = "#2B7BD0"
 NEUTRAL = "#8A919C"
 FAINT = "rgba(138, 145, 156, 0.18)"
+EPOCH = datetime(1970, 1, 1)
 
 
 def plain(text: str, longest: int = 200) -> str:
@@ -36,8 +37,15 @@ class TimeAxis:
         self.unit = shop.time_unit
 
     def at(self, shop: Shop, time: float) -> str | float:
+        """A moment's place on the axis. A calendar shows each shop's own clock, with no time zone."""
+        if not (self.calendar and shop.plan_start):
+            return self.length(shop, time, False)
         moment = shop.moment(time)
-        return moment.isoformat() if self.calendar and isinstance(moment, datetime) else self.length(shop, time, False)
+        if isinstance(moment, datetime):
+            return moment.replace(tzinfo=None).isoformat()
+        # Plotly's calendar reaches further than Python's, and takes milliseconds too.
+        start = (shop.plan_start.replace(tzinfo=None) - EPOCH) / timedelta(milliseconds=1)
+        return start + self.length(shop, time)
 
     def length(self, shop: Shop, time: float, on_axis: bool = True) -> float:
         seconds = time * UNIT_SECONDS[shop.time_unit]

@@ -128,17 +128,22 @@ class Shop:
         return self.lot[batch.lots[0]].recipe
 
     def moment(self, time: float) -> datetime | float:
-        """A date and time where the shop has a plan start; else the number as it is."""
+        """A date and time; but the number as it is without a plan start, or outside the years 1 to 9999."""
         if self.plan_start is None:
             return time
-        return self.plan_start + timedelta(seconds=round(time * UNIT_SECONDS[self.time_unit], 3))
+        try:
+            return self.plan_start + timedelta(seconds=round(time * UNIT_SECONDS[self.time_unit], 3))
+        except OverflowError:
+            return time
 
     def time_of(self, moment: datetime | float) -> float:
-        """The inverse of `moment`."""
+        """The inverse of `moment`. If only one of it and the plan start has a time zone, both are in that zone."""
         if not isinstance(moment, datetime):
             return moment
         if self.plan_start is None:
             raise InputError("The shop has no Plan start, so a date means nothing in it.")
+        if moment.tzinfo is None or self.plan_start.tzinfo is None:
+            moment = moment.replace(tzinfo=self.plan_start.tzinfo)
         return (moment - self.plan_start) / timedelta(seconds=UNIT_SECONDS[self.time_unit])
 
     def when(self, time: float) -> str:

@@ -16,6 +16,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from solver.model.faults import Fault, InputError
+from solver.sheets.cells import cell_date, cell_text, start_of
 
 Entry = str | float | datetime | None
 
@@ -27,6 +28,9 @@ WRAPPED = Alignment(wrap_text=True, vertical="top")
 LEFT = Alignment("left", "top")
 RIGHT = Alignment("right", "top", indent=2)  # clear of the filter's button, and of text in the next column
 WIDEST = 60
+WIDEST_COLUMN = 255  # that Excel allows
+LONGEST_TITLE = 31
+FILL = "Fill (%)"  # the header of the one column that holds shares
 
 
 class Book:
@@ -38,10 +42,13 @@ class Book:
     def sheet(self, title: str) -> Worksheet:
         """A sheet that prints one page wide, under as much of the title as Excel allows."""
         base = re.sub(r"[\x00-\x1f\[\]:*?/\\'\ud800-\udfff\ufffe\uffff]", "-", title)
-        title, taken, copies = base[:31], {name.lower() for name in self.workbook.sheetnames}, 1
+        taken = {name.lower() for name in self.workbook.sheetnames}
+        title = start_of(base, LONGEST_TITLE)
+        copies = 1
         while title.lower() in taken:
             copies += 1
-            title = f"{base[:25]} ({copies})"
+            ending = f" ({copies})"
+            title = start_of(base, LONGEST_TITLE - len(ending)) + ending
         sheet = self.workbook.create_sheet(title)
         sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", 9
         sheet.page_setup.fitToHeight, sheet.sheet_properties.pageSetUpPr.fitToPage = 0, True
@@ -51,7 +58,7 @@ class Book:
     def table(
         self, title: str, headers: Sequence[str], rows: Iterable[Sequence[Entry]], exact: bool = False
     ) -> Worksheet:
-        """Numbers are shown to two decimals unless `exact`; shares, under a header with (%), as percentages."""
+        """Numbers are shown to two decimals unless `exact`; those under `FILL` as percentages."""
         sheet, rows = self.sheet(title), list(rows)
         write_header(sheet, 1, headers)
         for index, header in enumerate(headers):
@@ -68,7 +75,7 @@ class Book:
 
 def _fill_column(sheet: Worksheet, column: int, header: str, entries: list[Entry], exact: bool) -> None:
     whole = all(entry % 1 == 0 for entry in entries if isinstance(entry, float))
-    number_format = None if exact else "0%" if header.endswith("(%)") else None if whole else "#,##0.00"
+    number_format = None if exact else "0%" if header == FILL else None if whole else "#,##0.00"
     widest = max(map(_width, entries), default=0)
     numeric = widest and not any(isinstance(entry, str | datetime) for entry in entries)
     alignment = sheet.cell(1, column).alignment = RIGHT if numeric else WRAPPED if widest > WIDEST else LEFT
@@ -77,13 +84,16 @@ def _fill_column(sheet: Worksheet, column: int, header: str, entries: list[Entry
             write(sheet, row, column, entry, number_format).alignment = alignment
         if (lines := -(-_width(entry) // WIDEST)) > 1:
             sheet.row_dimensions[row].height = max(sheet.row_dimensions[row].height or 0, min(400, 15.5 * lines))
-    sheet.column_dimensions[get_column_letter(column)].width = max(1.1 * min(WIDEST, widest) + 3, len(header) + 6)
+    width = max(1.1 * min(WIDEST, widest) + 3, len(header) + 6)
+    sheet.column_dimensions[get_column_letter(column)].width = min(width, WIDEST_COLUMN)
 
 
 def write(sheet: Worksheet, row: int, column: int, entry: Entry, number_format: str | None = None) -> Cell:
     cell: Any = sheet.cell(row, column)
+    if isinstance(entry, datetime):
+        entry = cell_date(entry)
     if isinstance(entry, str):
-        cell.value = _escaped(entry)
+        cell.value = cell_text(entry)
         cell.data_type = "s"  # else =SUM(A1) would be a formula, and #N/A an error
         if entry[:1] in "=+-@" or entry[:1].isdigit():
             cell.number_format = "@"  # and so it stays when someone edits the cell
@@ -114,12 +124,6 @@ def save(path: str | os.PathLike[str], content: bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError([Fault(f"It cannot be written: {error.strerror}.", str(path))]) from error
-
-
-def _escaped(text: str) -> str:
-    """Control characters in Excel's own spelling, since XML has none."""
-    text = re.sub("[\ud800-\udfff\ufffe\uffff]", "\ufffd", re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text))
-    return re.sub("[\x00-\x08\x0b-\x1f]", lambda char: f"_x{ord(char[0]):04X}_", text)
 
 
 def _width(entry: Entry) -> int:

@@ -1,6 +1,6 @@
 """A shop's tables after edits in the browser, read with the same checks as a file."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -12,11 +12,14 @@ from solver.sheets.options import Findings, ReadOptions
 from solver.sheets.reader import Reading, read_sheets
 
 Edits = Mapping[str, Any]  # "edited_rows": {row: {header: value}}, "added_rows" and "deleted_rows"
+Naming = Callable[[list[str]], list[str]]  # from a table's headers to the names of its columns in the edits
 
 
-def edited(shop: Shop, edits: Mapping[str, Edits]) -> Reading:
+def edited(shop: Shop, edits: Mapping[str, Edits], naming: Naming = list) -> Reading:
     """`edits` are by table title. A fault's place names the table, and the row's first cell."""
-    sheets = [_sheet(table.title, *table_rows(shop, table, True), edits.get(table.title, {})) for table in TABLES]
+    sheets = [
+        _sheet(table.title, *table_rows(shop, table, True), edits.get(table.title, {}), naming) for table in TABLES
+    ]
     reading = read_sheets(sheets, ReadOptions(large_numbers="times"), Findings())
     by_field = {table.field: sheet for table, sheet in zip(TABLES, sheets, strict=True)}
     faults = [
@@ -28,15 +31,16 @@ def edited(shop: Shop, edits: Mapping[str, Edits]) -> Reading:
     return replace(reading, faults=faults)
 
 
-def _sheet(title: str, headers: list[str], rows: list[list[Any]], edits: Edits) -> Sheet:
-    records = [dict(zip(headers, row, strict=True)) for row in rows]
+def _sheet(title: str, headers: list[str], rows: list[list[Any]], edits: Edits, naming: Naming) -> Sheet:
+    names = naming(headers)
+    records = [dict(zip(names, row, strict=True)) for row in rows]
     for index, cells in edits.get("edited_rows", {}).items():
         records[int(index)] |= cells
     deleted = set(edits.get("deleted_rows", ()))
     records = [record for index, record in enumerate(records) if index not in deleted] + [*edits.get("added_rows", ())]
     sheet, allowance = Sheet("", title), Allowance("The shop")
-    for row, record in enumerate([dict(zip(headers, headers, strict=True)), *records], 1):
-        for column, header in enumerate(headers, 1):
-            value = record.get(header)
+    for row, record in enumerate([dict(zip(names, headers, strict=True)), *records], 1):
+        for column, name in enumerate(names, 1):
+            value = record.get(name)
             allowance.put(sheet, row, column, float(value) if isinstance(value, int) else value)
     return sheet

@@ -12,8 +12,8 @@ from solver.model.measures import changeovers_of, lateness
 from solver.model.plan import Plan
 from solver.model.shop import Shop
 from solver.model.words import UNIT_SECONDS
-from solver.sheets.book import BOLD, Book, write
-from solver.sheets.reports import load_rows
+from solver.sheets.book import BOLD, Book, Entry, write
+from solver.sheets.reports import load_rows, readable_moment
 
 MOST_SLOTS = 150
 SLOT_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
@@ -78,7 +78,7 @@ class _Grid:
         for slot in range(self.slots):
             sheet.column_dimensions[get_column_letter(slot + 2)].width = max(1.1, min(4, 170 / self.slots))
             if round((self.origin - midnight) / self.slot + slot) % LABEL_EVERY == 0 and slot + 5 < self.slots:
-                self._label(slot + 2, shop.moment(self.origin + slot * self.slot))
+                self._label(slot + 2, readable_moment(shop, self.origin + slot * self.slot))
 
     def paint(
         self, row: int, start: float, end: float, colour: str, number: int | None = None, late: bool = False
@@ -97,7 +97,7 @@ class _Grid:
             )
             self.sheet.merge_cells(None, row, first, row, last - 1)
 
-    def _label(self, column: int, moment: datetime | float) -> None:
+    def _label(self, column: int, moment: Entry) -> None:
         for row, form in ((1, "ddd d mmm"), (2, "hh:mm")) if isinstance(moment, datetime) else ((2, "General"),):
             cell = write(self.sheet, row, column, moment)
             cell.number_format, cell.alignment, cell.border = form, Alignment("left"), Border(left=Side("thin"))

@@ -14,10 +14,10 @@ Rows = tuple[list[str], list[list[Entry]]]  # headers, and rows
 
 
 def exact_moment(shop: Shop, time: float) -> datetime | float:
-    """A date, unless that would round the time or lie outside what the reader takes for one."""
+    """A date with no time zone, unless that would round the time or lie outside what the reader takes for one."""
     moment = shop.moment(time)
     if isinstance(moment, datetime) and not moment.microsecond and 1970 <= moment.year <= 2500:
-        return moment if abs(shop.time_of(moment) - time) < 1e-10 else time
+        return moment.replace(tzinfo=None) if abs(shop.time_of(moment) - time) < 1e-10 else time
     return time
 
 
@@ -73,7 +73,7 @@ def _entry(shop: Shop, column: Column, value: Entry | tuple[str, ...]) -> Entry:
 
 def _settings(shop: Shop) -> list[list[Entry]]:
     rows: list[list[Entry]] = [
-        ["Plan start", shop.plan_start],
+        ["Plan start", shop.plan_start and shop.plan_start.replace(tzinfo=None)],
         ["Time unit", shop.time_unit],
         ["Objective", shop.objective],
         [

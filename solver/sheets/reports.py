@@ -1,6 +1,7 @@
 """A plan as tables, for the export and the screen alike."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from datetime import datetime
 
 from solver.model.measures import changeovers_of, fill_of, lateness, load_of, measure_title
 from solver.model.plan import Batch, Plan
@@ -8,7 +9,8 @@ from solver.model.result import Result
 from solver.model.shop import Shop
 from solver.model.verdict import trade_off
 from solver.model.words import UNIT_SIGNS
-from solver.sheets.book import Entry
+from solver.sheets.book import FILL, Entry
+from solver.sheets.cells import cell_list
 from solver.sheets.columns import OWN, PLAN
 from solver.sheets.headers import match
 from solver.sheets.inputs import Rows, exact_moment, extra_headers
@@ -22,6 +24,17 @@ def _headers(shop: Shop, *titles: str) -> list[str]:
     return [title.replace("~", unit).replace("@", "" if shop.plan_start else unit) for title in titles]
 
 
+def _marked(extras: Sequence[str], ours: Collection[str]) -> list[str]:
+    """The headers of carried columns, set apart where they would be taken for ours."""
+    return [OWN + header if header in ours else header for header in extras]
+
+
+def readable_moment(shop: Shop, time: float) -> Entry:
+    """Among dates, a moment beyond the calendar is written with its unit, as its column names none."""
+    moment = shop.moment(time)
+    return shop.span(time) if shop.plan_start and not isinstance(moment, datetime) else moment
+
+
 def batch_rows(shop: Shop, plan: Plan) -> Rows:
     changes = dict(changeovers_of(shop, plan))
     rows: list[list[Entry]] = [
@@ -29,18 +42,18 @@ def batch_rows(shop: Shop, plan: Plan) -> Rows:
             plan.label[batch],
             batch.oven,
             shop.recipe_of(batch) or None,
-            shop.moment(batch.start),
-            shop.moment(batch.end),
+            readable_moment(shop, batch.start),
+            readable_moment(shop, batch.end),
             batch.end - batch.start,
             changes[batch] or None,
             load_of(shop, batch),
             fill_of(shop, batch),
             sum(lateness(shop.lot[name], plan) > 0 for name in batch.lots) or None,
-            ", ".join(batch.lots),
+            cell_list(batch.lots),
         ]
         for batch in plan.batches
     ]
-    titles = "Batch", "Oven", "Recipe", "Start@", "End@", "Length~", "Changeover~", "Load", "Fill (%)"
+    titles = "Batch", "Oven", "Recipe", "Start@", "End@", "Length~", "Changeover~", "Load", FILL
     return _headers(shop, *titles, "Late lots", "Lots"), rows
 
 
@@ -51,15 +64,21 @@ def lot_rows(shop: Shop, plan: Plan, batches: Sequence[Batch] = ()) -> Rows:
     for batch in batches or plan.batches:
         for lot in (shop.lot[name] for name in batch.lots):
             delay = lateness(lot, plan)
-            row: list[Entry] = [lot.name, batch.oven, exact_moment(shop, batch.start), shop.moment(batch.end)]
-            row += [plan.label[batch], lot.recipe or None, lot.size, None if lot.due is None else shop.moment(lot.due)]
+            row: list[Entry] = [lot.name, batch.oven, exact_moment(shop, batch.start), readable_moment(shop, batch.end)]
+            row += [
+                plan.label[batch],
+                lot.recipe or None,
+                lot.size,
+                None if lot.due is None else readable_moment(shop, lot.due),
+            ]
             row += [delay if delay > 0 else None, -delay if delay < 0 else None]
             if turns:
                 row.append(exact_moment(shop, turns[lot.name]) if lot.name in turns else None)
             rows.append(row + [lot.extras.get(header) for header in extras])
     titles = ["Lot", "Oven", "Start@", "Out@", "Batch", "Recipe", "Size", "Due@", "Late by~", "Early by~"]
     headers = _headers(shop, *titles, *(["Finishing start@"] if turns else []))
-    return headers + [OWN + h if h in headers or any(match(h, c) for c in PLAN.columns) else h for h in extras], rows
+    ours = {*headers, FILL, *(header for header in extras if any(match(header, column) for column in PLAN.columns))}
+    return headers + _marked(extras, ours), rows
 
 
 def load_rows(shop: Shop, plan: Plan, oven: str) -> Rows:
@@ -67,14 +86,15 @@ def load_rows(shop: Shop, plan: Plan, oven: str) -> Rows:
     extras, changes = extra_headers(shop)[:MOST_EXTRAS_ON_A_PAGE], dict(changeovers_of(shop, plan))
     rows: list[list[Entry]] = []
     for number, batch in enumerate(plan.by_oven[oven], 1):
-        times = shop.moment(batch.start), shop.moment(batch.end)
+        times = readable_moment(shop, batch.start), readable_moment(shop, batch.end)
         facts: list[Entry] = [number, shop.recipe_of(batch) or None, changes[batch] or None, *times]
         for lot in (shop.lot[name] for name in batch.lots):
-            due = None if lot.due is None else shop.moment(lot.due)
+            due = None if lot.due is None else readable_moment(shop, lot.due)
             rows.append([*facts, lot.name, lot.size, due, *(lot.extras.get(header) for header in extras), None])
             facts = [None] * len(facts)
     titles = "Batch", "Recipe", "Changeover first~", "Start@", "End@", "Lot", "Size", "Due@"
-    return [*_headers(shop, *titles), *extras, "Loaded"], rows
+    headers = _headers(shop, *titles)
+    return [*headers, *_marked(extras, {*headers, FILL, "Loaded"}), "Loaded"], rows
 
 
 def front_rows(result: Result, chosen: Plan) -> Rows:
@@ -90,8 +110,13 @@ def finishing_rows(shop: Shop, plan: Plan) -> Rows:
     rows: list[list[Entry]] = []
     for turn, step in enumerate(plan.finishing, 1):
         batch, limit = plan.batch_of[step.lot], shop.lot[step.lot].max_wait
-        latest = None if limit is None else shop.moment(batch.end + limit)
-        times = [shop.moment(batch.end), shop.moment(step.start), latest, shop.moment(step.end)]
+        latest = None if limit is None else readable_moment(shop, batch.end + limit)
+        times = [
+            readable_moment(shop, batch.end),
+            readable_moment(shop, step.start),
+            latest,
+            readable_moment(shop, step.end),
+        ]
         rows.append([turn, step.lot, plan.label[batch], *times, round(step.start - batch.end, 9), limit])
     titles = "Turn", "Lot", "Batch", "Out of oven@", "Start@", "Latest start@", "End@", "Wait~", "Max wait~"
     return _headers(shop, *titles), rows
