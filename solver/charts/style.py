@@ -57,6 +57,7 @@ class TimeAxis:
             return axis | {"type": "linear", "title": {"text": f"{self.unit.capitalize()} after the plan start"}}
         stops = [
             {"dtickrange": [None, 86_399_999], "value": "%H:%M\n%a %d %b"},
-            {"dtickrange": [86_399_999, None], "value": "%a %d %b"},
+            {"dtickrange": [86_399_999, "M1"], "value": "%a %d %b"},
+            {"dtickrange": ["M1", None], "value": "%b %Y"},
         ]
         return axis | {"type": "date", "tickformatstops": stops}
