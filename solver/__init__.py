@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from solver.editing.pins import with_pins
 from solver.methods import methods_for
-from solver.model.faults import Fault, InputError
+from solver.model.faults import Fault, InputError, NoPlanFound
 from solver.model.objectives import check_plan
 from solver.model.plan import Batch, Finishing, Plan
 from solver.model.result import Progress, Result
@@ -26,6 +26,7 @@ __all__ = [
     "Finishing",
     "InputError",
     "Lot",
+    "NoPlanFound",
     "Oven",
     "Plan",
     "Progress",

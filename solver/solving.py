@@ -9,14 +9,15 @@ from solver.bounds.simple import simple_bounds
 from solver.compiled.problem import Problem
 from solver.methods import fitting_method
 from solver.model.checker import broken_rules
-from solver.model.faults import InputError
+from solver.model.defects import PART_FAILED, PLAN_REFUSED
+from solver.model.faults import InputError, NoPlanFound
 from solver.model.objectives import objective_named, prepared
 from solver.model.plan import Plan
 from solver.model.result import Progress, Result
 from solver.model.shop import Shop
 from solver.running.clock import Clock
 from solver.running.report import Reporter
-from solver.running.run import Run
+from solver.running.run import CallerError, Run
 from solver.search.timer import Timer
 from solver.search.transfer import new_timetable
 
@@ -33,42 +34,56 @@ def solve(
     progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
-    """Plans the shop, and returns checked plans with proven bounds. Bad requests raise `InputError`.
+    """Plans the shop, and returns checked plans with proven bounds.
 
     `work` replaces `seconds` with a number of slices of about 10 ms; one seed then gives one result.
     `start` is a plan to improve on; a result for the same shop and objective brings its bounds too.
     `progress` is called on this thread, a few times a second. Setting `stop` ends the run with its best plan.
+
+    Bad requests raise `InputError`. Its subclass `NoPlanFound` says that the search ended without a plan.
     """
     if not 0 < seconds < math.inf or (work is not None and work < 1):
         raise InputError(f"The budget is {seconds if work is None else work}; expected a number above 0.")
     goal = objective_named(objective)
     shop, notices = prepared(shop, goal)
     plan_by = pkgutil.resolve_name(fitting_method(method, shop, objective).entry)
+    if start and method != "auto" and not all(lot.pinned for lot in shop.lots):
+        raise InputError(f"The method {method} makes its own start; only auto goes on from a plan.")
     clock = Clock()
     with clock.watching():
         run = Run(Problem(shop, goal), clock, seconds, work, seed, stop or threading.Event())
         reporter = Reporter(run, method, notices, progress)
         run.report = reporter.report
-        if run.problem.lots:
-            run.board.raise_bound(*simple_bounds(run.problem))
-            if start:
-                _resume(run, start, method)
-            plan_by(run)
-        else:
-            _accept_pins(run)
+        try:
+            if run.problem.lots:
+                _search(run, plan_by, start)
+            else:
+                _accept_pins(run)
+        except CallerError as carrier:
+            raise carrier.__cause__ or carrier from None
     if result := reporter.result():
         return result
-    raise InputError(
-        "No plan was found that leaves time for the changeover before every pinned batch. "
-        "Unpin a batch, or move its Fixed start."
+    if {PART_FAILED, PLAN_REFUSED} & {*run.notices}:
+        raise RuntimeError("Ovenplan failed before it had a plan. The log has the cause.")
+    raise NoPlanFound(
+        "No plan was found in the time that leaves room for the changeover before every pinned batch. "
+        "There may still be one. Search for longer, unpin a batch, or move its Fixed start."
     )
 
 
-def _resume(run: Run, start: Plan | Result, method: str) -> None:
+def _search(run: Run, plan_by: Callable[[Run], None], start: Plan | Result | None) -> None:
+    with run.guarded():
+        run.board.raise_bound(*simple_bounds(run.problem))
+    if start:
+        with run.guarded():
+            _resume(run, start)
+    with run.guarded():
+        plan_by(run)
+
+
+def _resume(run: Run, start: Plan | Result) -> None:
     """A plan that the shop has outgrown is re-timed, or else passed over."""
     problem, timer = run.problem, Timer(run)
-    if method != "auto":
-        raise InputError(f"The method {method} makes its own start; only auto goes on from a plan.")
     for plan in start.plans if isinstance(start, Result) else [start]:
         if all(lot.name in plan.batch_of for lot in problem.lots) and plan.by_oven.keys() <= problem.shop.oven.keys():
             table = problem.timetable(plan)

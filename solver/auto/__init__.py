@@ -14,12 +14,20 @@ from solver.search.annealer import Annealer
 from solver.search.front import fill_front
 from solver.search.general import dispatch_plan, improve
 from solver.search.population import Population
+from solver.search.tidying import tidy, tidying_seconds
 
 BOUND_SHARE = 0.6  # of one core's time, at most
+TIDYING_SHARE = 0.02  # of the budget, kept for tidying a plan that is not proven
 
 
 def auto(run: Run) -> None:
-    dispatch_plan(run)
+    _search(run.shortened(min(tidying_seconds(run), TIDYING_SHARE * run.left)))
+    tidy(run)
+
+
+def _search(run: Run) -> None:
+    with run.guarded():
+        dispatch_plan(run)
     problem = run.problem
     is_front = len(problem.objective.measures) > 1
     for suits, stage in (
@@ -28,7 +36,8 @@ def auto(run: Run) -> None:
         (True, _front if is_front else _general),
     ):
         if suits and not run.over:
-            stage(run)
+            with run.guarded():
+                stage(run)
 
 
 def _is_small(run: Run) -> bool:
@@ -66,7 +75,7 @@ def _single_oven(run: Run) -> None:
     """Ends early if the due date turns out tight."""
     search = SingleOvenSearch(run, _is_path(run.problem))
     bound = search.prove(run.new_random()) if search.equal_weights else _bound(run, search.improve(run.new_random()))
-    workers: list[Worker] = [chain(bound, search.improve(run.new_random()))]
+    workers: list[Worker] = [chain(run.guarding(bound), search.improve(run.new_random()))]
     workers += [search.improve(run.new_random(), recombine=core == 1) for core in range(1, run.cores)]
     trial = run.spent + run.left / 20
     run.race([takewhile(lambda _: search.fits or run.spent < trial, worker) for worker in workers])
@@ -85,13 +94,13 @@ def _bound(run: Run, search: Worker) -> Worker:
         return  # the two-stage bounds already know all that it could show
     yield from run.within(min(run.left / 10, len(run.problem.lots) / 500), search)
     seconds = run.left * BOUND_SHARE
-    yield from run.within(seconds, time_indexed_bound(run, seconds))
+    yield from run.within(seconds, run.guarding(time_indexed_bound(run, seconds)))
 
 
 def _front(run: Run) -> None:
     """A glance at each end, so that the whole front shows early; a third of the time for each; then the middle."""
     budget = run.left
     for share, objective in product((0.03, 1 / 3), ("weighted-tardiness", "makespan")):
-        auto(run.part(objective, share * budget))
+        _search(run.part(objective, share * budget))
     if run.board.front:
         run.race([*map(fill_front, _annealers(run))])

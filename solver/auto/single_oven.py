@@ -1,5 +1,7 @@
 """`auto` for a single oven whose lots are all ready, with total completion time, makespan or one due date."""
 
+import threading
+
 import numpy as np
 
 from solver.bounds.ascent import new_ascent, safe_bound
@@ -28,9 +30,12 @@ class SingleOvenSearch:
         self.equal_weights = equal_weights
         self.prices: Floats | None = None
         self.pool: dict[float, Layout] = {}
+        self._lock = threading.Lock()
+        timer = Timer(run)
         self.best = first_layout(self.oven)
-        Timer(run).offer(timetable_of(self.oven, self.best))
-        self.best = min(self.best, layout_of(self.oven, run.board.front[0].table), key=lambda layout: layout.cost)
+        timer.offer(timetable_of(self.oven, self.best))
+        # A layout puts a plan's batches in their best order, so it can be better than the plan that it came from.
+        self.keep(layout_of(self.oven, run.board.front[0].table), timer)
         if equal_weights and not self.oven.rent:
             run.board.raise_bound(cost=parallel_machine_bound(self.oven))
 
@@ -42,10 +47,13 @@ class SingleOvenSearch:
         return not self.oven.two_sided or self.oven.ready + early <= self.oven.lots["due"][0]
 
     def keep(self, layout: Layout, timer: Timer) -> None:
-        if layout.cost <= self.best.cost:
-            better, self.best = layout.cost < self.best.cost, layout
-            if better:
-                timer.offer(timetable_of(self.oven, layout))
+        """The one way to a new best layout, so that the board gets every one."""
+        with self._lock:
+            is_better = layout.cost < self.best.cost
+            if layout.cost <= self.best.cost:
+                self.best = layout
+        if is_better:
+            timer.offer(timetable_of(self.oven, layout))
 
     def prove(self, random: np.random.Generator) -> Worker:
         """The path bound, and then what closes the gap."""

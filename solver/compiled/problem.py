@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
+from math import fsum
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +11,13 @@ import numpy as np
 from solver.compiled.floor import LOT, NEVER, OVEN, PIN, STOP, Floor, Timetable
 from solver.compiled.jit import Flags, Floats, Ints, Records, records
 from solver.compiled.reservations import reserve_station
-from solver.compiled.scale import Scale, scale_for
+from solver.compiled.scale import Scale, scale_for, time_scale
 from solver.compiled.timing import ends_alone
-from solver.model.checker import TOLERANCE
+from solver.model.claims import allowance
 from solver.model.objectives import Objective
 from solver.model.plan import Batch, Finishing, Plan
 from solver.model.shop import Lot, Shop
+from solver.model.tolerance import FLOAT_NOISE, TOLERANCE, largest_load
 
 
 class Score(NamedTuple):
@@ -23,6 +25,13 @@ class Score(NamedTuple):
 
     span: float
     cost: float
+
+
+class TieBreak(NamedTuple):
+    """What decides between plans that score the same, in ticks; less is better."""
+
+    oven_time: int  # of the batches that are not pinned, and of all changeovers still to come
+    finish: int
 
 
 class Problem:
@@ -35,10 +44,14 @@ class Problem:
         self.cost_measure = next((name for name in objective.measures if name != "makespan"), None)
         self.reserved = reserve_station(shop) if self.two_stage else ()
 
-        self.time = time or scale_for(self._times(), finest=10**9)
+        added = [oven.load_time for oven in shop.ovens] + [row.time for row in shop.changeovers]
+        self.time = time or time_scale(self._times(), added, len(shop.lots))
         weights = [weight for lot in self.lots for weight in self._weights(lot)]
         self.weight = scale_for(weights, finest=_finest(weights))
-        sizes = [lot.size for lot in self.lots] + [oven.capacity for oven in shop.ovens]
+        # Room for more than all lots is of no use, and would only cost the sizes their digits.
+        all_lots = fsum(lot.size for lot in self.lots) or 1
+        self._capacities = [min(oven.capacity, all_lots) for oven in shop.ovens]
+        sizes = [lot.size for lot in self.lots] + self._capacities
         self.size = scale_for(sizes, finest=_finest(sizes))
 
         changing = sorted({name for row in shop.changeovers for name in (row.from_recipe, row.to_recipe)})
@@ -62,15 +75,51 @@ class Problem:
         ends_alone(self.floor, ends)
         return ends
 
+    @property
+    def trivial_bound(self) -> Score:
+        """What the pins alone prove."""
+        span = max(self.pinned_span, 0) if self.lots else self.pinned_span
+        return Score(span if self.has_span else 0, 0)
+
+    @cached_property
+    def _allowance(self) -> Score:
+        span = allowance(self.shop, "makespan") / self.time.units(1)
+        return Score(span, allowance(self.shop, self.cost_measure) / self._cost_tick if self.cost_measure else 0)
+
+    @property
+    def _cost_tick(self) -> float:
+        return self.time.units(self.weight.units(1))
+
+    def with_allowance(self, score: Score) -> Score:
+        """The highest bound that a plan with this score does not refute."""
+        noise = FLOAT_NOISE * len(self.lots) * score.cost
+        return Score(score.span + self._allowance.span, score.cost + self._allowance.cost + noise)
+
     def costs(self, out: Ints) -> Floats:
         lots = self.floor.lots
         return lots.late * np.maximum(out - lots.due, 0) + lots.early * np.maximum(lots.due - out, 0)
 
     def score(self, table: Timetable) -> Score:
-        finishing = self.floor.lots.finishing
+        return Score(self._finish(table) if self.has_span else 0, float(self.costs(table.out).sum()))
+
+    def tie_break(self, table: Timetable) -> TieBreak:
+        lots, ovens, pins = self.floor.lots, self.floor.ovens, self.pins
+        oven = np.r_[table.oven, pins["oven"]]
+        out = np.r_[table.out, pins["end"]]
+        cycle = np.r_[lots["time"] + ovens["load_time"][table.oven], np.zeros(len(pins), np.int64)]
+        order = np.lexsort((-cycle, out, oven))
+        # A batch is stood for by its longest lot, which comes first.
+        batches = order[(np.diff(oven[order], prepend=-1) != 0) | (np.diff(out[order], prepend=0) != 0)]
+        setup = np.r_[lots["setup"], pins["setup"]][batches]
+        is_first = np.diff(oven[batches], prepend=-1) != 0
+        setup_before = np.where(is_first, ovens["setup"][oven[batches]], np.roll(setup, 1))
+        changeovers = self.floor.changeover[setup_before, setup]
+        return TieBreak(int(cycle[batches].sum() + changeovers.sum()), self._finish(table))
+
+    def _finish(self, table: Timetable) -> int:
+        finishing = self.floor.lots["finishing"]
         ends = np.where(finishing > 0, table.finishing + finishing, table.out)
-        span = int(ends.max(initial=max(self.pinned_span, self.reserved_span)))
-        return Score(span if self.has_span else 0, float(self.costs(table.out).sum()))
+        return int(ends.max(initial=max(self.pinned_span, self.reserved_span)))
 
     def in_units(self, score: Score) -> dict[str, float]:
         cost = self.time.units(self.weight.units(score.cost)) + self.pinned_cost
@@ -82,16 +131,21 @@ class Problem:
         cost = measures[self.cost_measure] - self.pinned_cost if self.cost_measure else 0
         cost -= 1e-12 * abs(self.pinned_cost)
         span = measures["makespan"] / self.time.units(1) if self.has_span else 0
-        return Score(span, cost / self.time.units(self.weight.units(1)))
+        score = Score(span, cost / self._cost_tick)
+        if self.time.error or not self.time.exact:  # a plan's value then lies a little off its score
+            return Score(score.span - self._allowance.span, score.cost - self._allowance.cost)
+        return score
 
     def plan(self, table: Timetable) -> Plan:
         groups = defaultdict(list)
-        for lot, oven, out in zip(self.lots, table.oven.tolist(), table.out.tolist(), strict=True):
-            groups[self.shop.ovens[oven].name, out].append(lot.name)
+        for index, batch in enumerate(zip(table.oven.tolist(), table.out.tolist(), strict=True)):
+            groups[batch].append(index)
+        starts = (table.out - self.floor.lots.time - self.floor.ovens.load_time[table.oven]).tolist()
         batches = list(self.shop.pins)
-        for (oven, out), names in groups.items():
-            end = self.time.units(out)
-            batches.append(Batch(oven, _tidy(end - self.shop.batch_length(oven, names)), end, tuple(names)))
+        for (oven, out), members in groups.items():
+            start = self.time.units(min(starts[index] for index in members))
+            names = tuple(self.lots[index].name for index in members)
+            batches.append(Batch(self.shop.ovens[oven].name, start, self.time.units(out), names))
         steps = list(self.reserved)
         for lot, tick in zip(self.lots, table.finishing.tolist(), strict=True):
             if self.two_stage and lot.finishing_time:
@@ -130,12 +184,13 @@ class Problem:
         for lot in shop.lots if self.two_stage else ():
             yield from (lot.finishing_time, lot.max_wait or 0, lot.fixed_finishing or 0)
         for oven in shop.ovens:
-            yield from (oven.load_time, oven.available_from)
+            yield oven.available_from
         for stop in shop.downtime:
             yield from (stop.start, stop.end)
         for pin in shop.pins:
             yield from (pin.start, pin.end)
-        yield from (row.time for row in shop.changeovers)
+        for turn in self.reserved:
+            yield from (turn.start, turn.end)
         yield shop.replan_from or 0
 
     def _lot_records(self) -> Records:
@@ -156,13 +211,13 @@ class Problem:
         if self.two_stage:
             rows.finishing = time.lengths(lot.finishing_time for lot in lots)
             limited = [lot.max_wait is not None and lot.finishing_time > 0 for lot in lots]
-            rows.max_wait = np.where(limited, time.up(lot.max_wait or 0 for lot in lots), NEVER)
+            rows.max_wait = np.where(limited, time.limits(lot.max_wait or 0 for lot in lots), NEVER)
         return rows
 
     def _max_times(self, ticks: Ints) -> Ints:
         """Only an oven time is ever held against a limit, so the longest within it can stand for it."""
         times = np.array([lot.oven_time for lot in self.lots], np.float64)
-        limits = np.array([lot.max_oven_time or np.inf for lot in self.lots]) * (1 + 1e-14)
+        limits = np.array([lot.max_oven_time or np.inf for lot in self.lots]) + TOLERANCE
         order = np.argsort(times)
         within = np.searchsorted(times[order], limits, side="right")
         return np.where(within == len(times), NEVER, ticks[order][within - 1])
@@ -170,7 +225,7 @@ class Problem:
     def _oven_records(self) -> tuple[Records, Records]:
         shop = self.shop
         rows = records(len(shop.ovens), OVEN)
-        rows.capacity = self.size.up(oven.capacity for oven in shop.ovens)
+        rows.capacity = self.size.within(map(largest_load, self._capacities))
         rows.load_time = self.time.lengths(oven.load_time for oven in shop.ovens)
         periods: list[tuple[float, float]] = []
         for oven, row in zip(shop.ovens, rows, strict=True):
@@ -188,7 +243,7 @@ class Problem:
     def _stop_records(self, periods: list[tuple[float, float]]) -> Records:
         rows = records(len(periods), STOP)
         endless = [start == -np.inf for start, _ in periods]
-        rows.start = np.where(endless, -NEVER, self.time.up(max(start, -1e7) for start, _ in periods))
+        rows.start = np.where(endless, -NEVER, self.time.limits(max(start, -1e7) for start, _ in periods))
         rows.end = self.time.down(end for _, end in periods)
         return rows
 
@@ -197,7 +252,7 @@ class Problem:
         pins = [pin for pin in shop.pins if pin.start >= shop.now - TOLERANCE]
         rows = records(len(pins), PIN)
         rows.oven = [self._oven_index[pin.oven] for pin in pins]
-        rows.start = self.time.up(pin.start for pin in pins)
+        rows.start = self.time.limits(pin.start for pin in pins)
         rows.end = self.time.down(pin.end for pin in pins)
         rows.setup = [self._setups.get(shop.recipe_of(pin), 0) for pin in pins]
         for pin, row in zip(pins, rows, strict=True):

@@ -1,14 +1,13 @@
 """The turns of pinned lots on the finishing station, which the other lots are planned around."""
 
-from itertools import islice
-
-from solver.model.checker import TOLERANCE
-from solver.model.faults import InputError
+from solver.model.faults import InputError, NoPlanFound
 from solver.model.plan import Finishing
 from solver.model.shop import Shop
+from solver.model.tolerance import TOLERANCE
 from solver.model.words import listing
 
 MOST_TRIES = 50_000
+MOST_CHOICES = 12  # of the lot that goes next
 
 
 def reserve_station(shop: Shop) -> tuple[Finishing, ...]:
@@ -34,6 +33,7 @@ def _sequence(waiting: list[tuple[float, float, float, str]], free: float) -> li
     """Depth first, the tightest deadline first. `waiting` holds (latest start, out, time, name)."""
     stack: list[tuple[list[Finishing], list[tuple[float, float, float, str]]]] = [([], waiting)]
     stuck: list[str] = []
+    skipped_some = False
     for _ in range(MOST_TRIES + len(waiting)):
         if not stack:
             break
@@ -46,12 +46,14 @@ def _sequence(waiting: list[tuple[float, float, float, str]], free: float) -> li
             continue
         # A lot that is out only after another could be done need not go next.
         soonest = min(max(now, out) + time for _, out, time, _ in rest)
-        ready = (place for place, (_, out, _, _) in enumerate(rest) if out < soonest)
-        for place in reversed(list(islice(ready, 12))):
+        ready = [place for place, (_, out, _, _) in enumerate(rest) if out < soonest]
+        skipped_some |= len(ready) > MOST_CHOICES
+        for place in reversed(ready[:MOST_CHOICES]):
             _, out, time, name = rest[place]
             start = max(now, out)
             stack.append(([*steps, Finishing(name, start, start + time)], rest[:place] + rest[place + 1 :]))
-    raise InputError(
+    refusal = NoPlanFound if stack or skipped_some else InputError
+    raise refusal(
         f"No order was found in which the pinned lots reach the station within Max wait: {listing(stuck)}. "
         "Unpin a batch, or give Fixed finishing for lots that are done."
     )

@@ -8,27 +8,39 @@ from fractions import Fraction
 import numpy as np
 
 from solver.compiled.jit import Floats, Ints
+from solver.model.tolerance import TOLERANCE
 
 LARGEST_DENOMINATOR = 10**7
+LARGEST_SIMPLE_DENOMINATOR = 10**5  # a day has 86,400 seconds
+FINEST_TIME = 10**9  # ticks a time unit
+# The part of the checker's tolerance that the search may use. The rest is kept for the noise of floats.
+USABLE_TOLERANCE = 0.98 * TOLERANCE
+TIMES_A_LOT = 4  # oven time, load time, changeover and finishing time
 
 
 @dataclass(frozen=True)
 class Scale:
     """One tick is `tick` of the shop's units.
 
-    The scale is `exact` if all values are multiples of it. If not, ticks are far finer than the checker's
+    The scale is `exact` if all values count as multiples of it. If not, ticks are far finer than the checker's
     tolerance, and needs are rounded down and limits up, so that no plan of the shop is lost.
     """
 
     tick: Fraction
     exact: bool
+    error: float = 0  # the most by which a value differs from the multiple that stands for it
 
     def down(self, values: Iterable[float]) -> Ints:
         ticks = self._ticks(values)
         return (np.rint(ticks) if self.exact else np.floor(ticks)).astype(np.int64)
 
-    def up(self, values: Iterable[float]) -> Ints:
-        return self.down(values) + (0 if self.exact else 2)
+    def limits(self, values: Iterable[float]) -> Ints:
+        """Times that must not be passed, with the tolerance that the checker gives them."""
+        return self.down(values) + int(USABLE_TOLERANCE / self.tick)
+
+    def within(self, values: Iterable[float]) -> Ints:
+        """The most ticks that each value holds, whether or not it is a multiple."""
+        return np.floor(self._ticks(values)).astype(np.int64)
 
     def lengths(self, values: Iterable[float]) -> Ints:
         """Durations, which must not add up to more than the moment that they reach."""
@@ -44,17 +56,60 @@ class Scale:
 
 def scale_for(values: Iterable[float], finest: int) -> Scale:
     """The coarsest exact scale with at most `finest` ticks a unit; failing that, just that many."""
-    distinct = np.unique(np.abs(np.fromiter(values, np.float64)))
+    distinct = _distinct(values)
     denominator = 1
     while (off := _off_grid(distinct, denominator)).size:
         finer = math.lcm(denominator, Fraction(off[0]).limit_denominator(LARGEST_DENOMINATOR).denominator)
         if finer == denominator or finer > min(finest, LARGEST_DENOMINATOR):
             return Scale(Fraction(1, finest), exact=False)
         denominator = finer
-    divisor = int(np.gcd.reduce(np.rint(distinct * denominator).astype(np.int64))) if distinct.size else 0
-    return Scale(Fraction(divisor or 1, denominator), exact=True)
+    return Scale(_common_tick(distinct, denominator), exact=True)
+
+
+def time_scale(times: Iterable[float], added: Iterable[float], lots: int) -> Scale:
+    """As `scale_for`, but 0.6666667 counts as two thirds where that changes no verdict of the checker.
+
+    A rule compares a plan with one of the `times` and at most one `added` time, a load time or a changeover. If
+    their errors stay within the tolerance, every plan in ticks passes the checker. If the errors of all lots
+    together stay below a tick, whatever fits in the shop also fits in ticks.
+    """
+    added_times = _distinct(added)
+    all_times = np.union1d(_distinct(times), added_times)
+    literal = scale_for(all_times, FINEST_TIME)
+    denominator = _simple_denominator(all_times)
+    if denominator is None or (literal.exact and literal.tick * denominator >= 1):
+        return literal
+    error = float(_errors(all_times, denominator).max())
+    passes_checker = error + _errors(added_times, denominator).max(initial=0) <= USABLE_TOLERANCE
+    tick = _common_tick(all_times, denominator)
+    loses_no_plan = TOLERANCE + (TIMES_A_LOT * lots + 2) * error < tick
+    return Scale(tick, exact=True, error=error) if passes_checker and loses_no_plan else literal
+
+
+def _simple_denominator(values: Floats) -> int | None:
+    """A small denominator whose multiples come within the tolerance of all values."""
+    denominator = 1
+    while (off := values[_errors(values, denominator) > USABLE_TOLERANCE]).size:
+        multiples = np.arange(2 * denominator, LARGEST_SIMPLE_DENOMINATOR + 1, denominator)
+        close = multiples[_errors(off[:1], multiples) <= USABLE_TOLERANCE]
+        if not close.size:
+            return None
+        denominator = int(close[0])
+    return denominator
+
+
+def _distinct(values: Iterable[float]) -> Floats:
+    return np.unique(np.abs(np.fromiter(values, np.float64)))
+
+
+def _common_tick(values: Floats, denominator: int) -> Fraction:
+    divisor = int(np.gcd.reduce(np.rint(values * denominator).astype(np.int64))) if values.size else 0
+    return Fraction(divisor or 1, denominator)
+
+
+def _errors(values: Floats, denominator: int | Ints) -> Floats:
+    return np.abs(values - np.rint(values * denominator) / denominator)
 
 
 def _off_grid(values: Floats, denominator: int) -> Floats:
-    error = np.abs(values - np.rint(values * denominator) / denominator)
-    return values[error > 1e-15 * values + 1e-11 * np.minimum(values, 1)]
+    return values[_errors(values, denominator) > 1e-15 * values + 1e-11 * np.minimum(values, 1)]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
+from solver.model.claims import refutes, settled, without_claim
 from solver.model.measures import TITLES, lateness
 from solver.model.objectives import has_due_dates
 from solver.model.plan import Plan
@@ -49,13 +50,18 @@ def measure_rows(candidates: Sequence[Candidate]) -> list[MeasureRow]:
 
 def with_best_bounds(candidates: Sequence[Candidate]) -> list[Candidate]:
     """A bound that one run proved holds for every plan of the same shop and objective."""
-    shared = []
-    for each in candidates:
-        own = each.result
-        peers = [c.result for c in candidates if (c.result.objective, c.result.shop) == (own.objective, own.shop)]
-        bounds = {name: min(own.value(name), max(peer.bounds[name] for peer in peers)) for name in own.measures}
-        shared.append(replace(each, result=replace(own, bounds=bounds)))
-    return shared
+    results = [each.result for each in candidates]
+    return [replace(each, result=_with_best_bounds(each.result, results)) for each in candidates]
+
+
+def _with_best_bounds(own: Result, results: Sequence[Result]) -> Result:
+    """Each run's plans also put the other runs' bounds to the test."""
+    peers = [other for other in results if (other.objective, other.shop) == (own.objective, own.shop)]
+    least = {name: min(peer.value(name) for peer in peers) for name in own.measures}
+    if refutes(own.shop, least, own.bounds):
+        return without_claim(own)
+    sound = [peer.bounds for peer in peers if not refutes(own.shop, least, peer.bounds)]
+    return settled(replace(own, bounds={name: max(bounds[name] for bounds in sound) for name in own.measures}))
 
 
 def changes(first: Candidate, other: Candidate) -> list[Change]:

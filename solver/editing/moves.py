@@ -3,14 +3,15 @@
 from dataclasses import replace
 
 from solver.compiled.problem import Problem
-from solver.editing.pins import unpinned, with_pins
+from solver.editing.pins import only_rules_plans_out, unpinned, with_pins
 from solver.editing.scoring import scored
-from solver.model.checker import TOLERANCE, broken_load
+from solver.model.checker import broken_load
 from solver.model.faults import Fault, InputError
 from solver.model.objectives import OBJECTIVES
 from solver.model.plan import Batch, Plan
 from solver.model.result import Result
 from solver.model.shop import Shop
+from solver.model.tolerance import TOLERANCE
 from solver.search.schedule import new_schedule
 from solver.search.transfer import clashes, load, unload
 
@@ -39,8 +40,9 @@ def move_lots(result: Result, plan: Plan, lots: tuple[str, ...], oven: str, afte
 
 
 def pin(result: Result, plan: Plan, batch: Batch) -> Result:
-    """A pin only rules plans out, so the bounds still hold."""
-    return scored(with_pins(result.shop, plan, [batch]), result.objective, plan, result.bounds)
+    """The bounds are kept only where the pin allows no plan that the shop did not allow before."""
+    bounds = result.bounds if only_rules_plans_out(result.shop, batch) else None
+    return scored(with_pins(result.shop, plan, [batch]), result.objective, plan, bounds)
 
 
 def unpin(result: Result, plan: Plan, batch: Batch) -> Result:

@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import datetime
 
-from solver.model.checker import TOLERANCE
 from solver.model.measures import changeovers_of
 from solver.model.plan import Batch, Plan
 from solver.model.result import Result
 from solver.model.shop import Shop
+from solver.model.tolerance import TOLERANCE
 from solver.model.words import UNIT_SECONDS
 
 
@@ -34,6 +34,18 @@ def with_pins(shop: Shop, plan: Plan, batches: Iterable[Batch] = (), replan_from
         for lot in shop.lots
     ]
     return replace(shop, lots=lots, replan_from=shop.replan_from if replan_from is None else replan_from)
+
+
+def only_rules_plans_out(shop: Shop, batch: Batch) -> bool:
+    """Whether every plan that keeps this batch pinned is also a plan without the pin.
+
+    A pinned batch's changeover may lie before the re-plan moment. A free batch's may not.
+    """
+    if shop.replan_from is None:
+        return True
+    recipe = shop.recipe_of(batch)
+    longest_changeover = max((row.time for row in shop.changeovers if row.to_recipe == recipe), default=0)
+    return batch.start - longest_changeover >= shop.replan_from - TOLERANCE
 
 
 def unpinned(shop: Shop, lots: Collection[str] | None = None) -> Shop:

@@ -3,9 +3,9 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 
-from solver.model.checker import TOLERANCE
 from solver.model.plan import Batch, Plan
 from solver.model.shop import Lot, Oven, Shop
+from solver.model.tolerance import TOLERANCE, largest_load
 from solver.model.words import listing
 
 Period = tuple[float, float]
@@ -22,7 +22,7 @@ class Reasons:
         shop, batch, due = self.shop, self.plan.batch_of[lot.name], lot.due or 0
         if lot.pinned:
             return f"Its batch is pinned at {shop.when(batch.start)}."
-        ovens = [oven for oven in shop.ovens if lot.may_use(oven.name) and lot.size <= oven.capacity]
+        ovens = [oven for oven in shop.ovens if lot.may_use(oven.name) and lot.size <= largest_load(oven.capacity)]
         if (soonest := min(self._out(lot, oven, ()) for oven in ovens)) > due + TOLERANCE:
             return f"It could not be on time even alone: the soonest it can be out is {shop.when(soonest)}."
         if (soonest := min(self._out(lot, oven, self._stops[oven.name]) for oven in ovens)) > due + TOLERANCE:

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from solver.bounds.simple import simple_bounds
 from solver.compiled.problem import Problem
 from solver.model.checker import broken_rules
+from solver.model.claims import settled
+from solver.model.defects import report_defect
 from solver.model.faults import Fault, InputError
 from solver.model.measures import measured
 from solver.model.objectives import OBJECTIVES, prepared
@@ -23,13 +25,16 @@ def scored(shop: Shop, objective: str, plan: Plan, bounds: Mapping[str, float] |
         raise InputError(map(Fault, broken))
     plan = measured(shop, plan)
     if bounds is None:
-        problem = Problem(shop, OBJECTIVES[objective])
-        board = Board(problem, float)
+        bounds = _quick_bounds(shop, objective)
+    return settled(Result(shop, objective, BY_HAND, "feasible", 0, (plan,), bounds, notices=notices))
+
+
+def _quick_bounds(shop: Shop, objective: str) -> dict[str, float]:
+    problem = Problem(shop, OBJECTIVES[objective])
+    board = Board(problem, float)
+    try:
         if problem.lots:
             board.raise_bound(*simple_bounds(problem))
-        bounds = problem.in_units(board.bound)
-    proven = all(plan.measures[name] <= bound + 1e-9 for name, bound in bounds.items())
-    bounds = {
-        name: plan.measures[name] if proven else min(bound, plan.measures[name]) for name, bound in bounds.items()
-    }
-    return Result(shop, objective, BY_HAND, "optimal" if proven else "feasible", 0, (plan,), bounds, notices=notices)
+    except Exception as error:  # the plan has passed the checker, so it stands without these bounds
+        report_defect(error)
+    return problem.in_units(board.bound)

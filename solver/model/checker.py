@@ -7,12 +7,11 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from solver.model.plan import Batch, Plan
+from solver.model.tolerance import TOLERANCE, largest_load
 from solver.model.words import number
 
 if TYPE_CHECKING:
     from solver.model.shop import Oven, Shop
-
-TOLERANCE = 5e-7
 
 
 def broken_rules(shop: Shop, plan: Plan, two_stage: bool) -> list[str]:
@@ -74,7 +73,7 @@ def broken_load(shop: Shop, oven: Oven, batch: Batch) -> Iterator[str]:
     longest = max(lot.oven_time for lot in lots)
     if not abs(batch.end - batch.start - oven.load_time - longest) <= TOLERANCE:
         yield f"lasts {shop.span(batch.end - batch.start)}, but must last {shop.span(oven.load_time + longest)}"
-    if (load := sum(lot.size for lot in lots)) > oven.capacity * (1 + 1e-12) + TOLERANCE:
+    if (load := sum(lot.size for lot in lots)) > largest_load(oven.capacity):
         yield f"holds {number(load)}, over the oven's capacity of {number(oven.capacity)}"
     if len(recipes := sorted({lot.recipe for lot in lots})) > 1:
         yield f"mixes recipes: {', '.join(recipe or 'none' for recipe in recipes)}"

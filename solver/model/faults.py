@@ -24,3 +24,7 @@ class InputError(ValueError):
     def __init__(self, faults: Iterable[Fault] | str) -> None:
         self.faults = (Fault(faults),) if isinstance(faults, str) else tuple(faults)
         super().__init__("\n".join(map(str, self.faults)))
+
+
+class NoPlanFound(InputError):
+    """The search ended without a plan, although nothing is known to be wrong with the shop."""

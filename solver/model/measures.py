@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import fsum
 
-from solver.model.checker import TOLERANCE
 from solver.model.plan import Batch, Plan
 from solver.model.shop import Lot, Shop
+from solver.model.tolerance import TOLERANCE
 from solver.model.words import UNIT_SIGNS
 
 TITLES = {

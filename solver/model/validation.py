@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from solver.model.checker import TOLERANCE, broken_pins
+from solver.model.checker import broken_pins
 from solver.model.faults import Fault
+from solver.model.tolerance import TOLERANCE, largest_load
 from solver.model.words import UNIT_SECONDS, listing
 
 if TYPE_CHECKING:
     from solver.model.shop import Shop
 
-# Within these limits no whole number in the kernels overflows, and every moment is a valid date.
+# Within these limits no whole number in the kernels overflows.
 MOST_LOTS = 20_000
 MOST_OVENS = 200
 MOST_CHANGEOVER_RECIPES = 1_000
@@ -112,7 +113,7 @@ def _lots(shop: Shop) -> Iterator[Finding]:
             yield "lots", row, "ovens", _unknown_oven(shop, unknown[0])
         else:
             room = max((shop.oven[name].capacity for name in lot.ovens), default=largest)
-            if lot.size > room > 0:
+            if room > 0 and lot.size > largest_load(room):
                 message = f"Size {lot.size:.12g} fits none of its ovens; the largest takes {room:.12g}."
                 yield "lots", row, "size", message + " Split the lot, or allow a larger oven."
         if lot.max_oven_time is not None and lot.max_oven_time < lot.oven_time:

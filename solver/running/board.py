@@ -2,19 +2,24 @@
 
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from solver.compiled.floor import Timetable
 from solver.compiled.jit import Floats
-from solver.compiled.problem import Problem, Score
+from solver.compiled.problem import Problem, Score, TieBreak
+from solver.model.defects import report_defect
+
+MOST_FALLBACKS = 32
+HISTORY_STEP = 1.02  # between the first plan and the latest state, history keeps a step for each 2% of the time
 
 
 @dataclass(frozen=True, eq=False)
 class Entry:
     score: Score
+    tie_break: TieBreak
     table: Timetable
 
 
@@ -23,13 +28,16 @@ class Board:
 
     def __init__(self, problem: Problem, seconds: Callable[[], float], parent: "Board | None" = None) -> None:
         """A `parent` for the same shop, with more measures, gets all plans and bounds too."""
-        self.problem, self._parent = problem, parent
+        self.problem = problem
         self.front: tuple[Entry, ...] = ()  # by rising span
-        self.bound = Score(problem.pinned_span if problem.has_span else 0, 0)
+        self.bound = problem.trivial_bound
+        self.refuted = False  # a bound or proof has turned out false, so none is taken any more
         self.history: list[tuple[float, Score, Score]] = []
+        self._parent = parent
+        self._fallbacks: list[Entry] = []  # earlier plans, in case the checker refuses a later one
         self._complete = False
         self._seconds = seconds
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
 
     @property
     def best(self) -> Score:
@@ -39,26 +47,46 @@ class Board:
 
     @property
     def proven(self) -> bool:
-        front, bound = self.front, self.bound
-        return self._complete or (len(front) == 1 and _covers(front[0].score, bound))
+        return self.state()[2]
+
+    def state(self) -> tuple[tuple[Entry, ...], Score, bool]:
+        """The front, the bound, and whether the front is proven best, all of one moment."""
+        with self._lock:
+            meets_bound = len(self.front) == 1 and _covers(self.front[0].score, self.bound)
+            return self.front, self.bound, self._complete or meets_bound
 
     def points(self) -> Floats:
         """The front's scores, for a kernel."""
         return np.array([entry.score for entry in self.front], float).reshape(-1, 2)
 
     def offer(self, table: Timetable) -> bool:
-        """Keeps a copy of the plan unless one as good is known."""
+        """Keeps a copy of the plan unless one as good is known. Of two that score the same, the tie-break decides."""
         if self._parent:
             self._parent.offer(table)
         score = self.problem.score(table)
+        if any(_covers(entry.score, score) and entry.score != score for entry in self.front):
+            return False
+        offered = Entry(score, self.problem.tie_break(table), Timetable(*(column.copy() for column in table)))
         with self._lock:
-            if any(_covers(entry.score, score) for entry in self.front):
+            before = self.front
+            if any(_as_good(entry, offered) for entry in before):
                 return False
-            kept = [entry for entry in self.front if not _covers(score, entry.score)]
-            kept.append(Entry(score, Timetable(*(column.copy() for column in table))))
-            self.front = tuple(sorted(kept, key=lambda entry: entry.score))
-            self._record()
+            self.front = _front_of([*before, offered])
+            self._keep_fallback(offered)
+            if not any(entry.score == score for entry in before):
+                self._record()
+                self._verify_claims(before, score)
             return True
+
+    def withdraw(self, broken: Entry, reinstated: Iterable[Entry]) -> None:
+        """Takes a plan that the checker refused off the front. Earlier plans come back, these among them."""
+        with self._lock:
+            self._fallbacks = [entry for entry in self._fallbacks if entry is not broken]
+            known = (*self.front, *self._fallbacks, *reinstated)
+            self.front = _front_of(entry for entry in known if entry is not broken)
+            self._complete = False
+            self.history.clear()
+            self._record()
 
     def raise_bound(self, span: float = -math.inf, cost: float = -math.inf) -> None:
         """Takes bounds with the noise of floats in them. Every true value is a whole number of ticks."""
@@ -66,22 +94,51 @@ class Board:
             self._parent.raise_bound(span, cost)
         with self._lock:
             raised = Score(max(self.bound.span, whole(span)), max(self.bound.cost, whole(cost)))
-            if raised != self.bound:
+            if raised != self.bound and not self.refuted:
                 self.bound = raised
                 self._record()
+                self._verify_bound()
 
     def declare_complete(self) -> None:
         """For a method that has ruled out every plan that the front does not cover."""
         self.raise_bound(*self.best)
         with self._lock:
-            self._complete, self.bound = True, self.best
+            if not self.refuted:
+                self._complete = True
+                self.bound = self.best
+
+    def _verify_claims(self, before: Iterable[Entry], score: Score) -> None:
+        """A new plan puts the bound to the test, and a proof that the front was complete."""
+        if self._complete and not any(_covers(entry.score, self.problem.with_allowance(score)) for entry in before):
+            self._refute(f"A front that was proven complete lacks the plan {score}.")
+        self._verify_bound()
+
+    def _verify_bound(self) -> None:
+        if self.front and not _covers(self.bound, self.problem.with_allowance(self.best)):
+            self._refute(f"The false bound {self.bound} lies above the plan {self.best}.")
+
+    def _refute(self, cause: str) -> None:
+        """Drops all claims, which lets the search go on."""
+        with self._lock:
+            self.refuted = True
+            self._complete = False
+            self.bound = self.problem.trivial_bound
+        if self._parent:
+            self._parent._refute(cause)
+        else:
+            report_defect(RuntimeError(cause))
+
+    def _keep_fallback(self, entry: Entry) -> None:
+        """The first plan always stays. The others thin out with age."""
+        self._fallbacks.append(entry)
+        if len(self._fallbacks) > MOST_FALLBACKS:
+            del self._fallbacks[1 : MOST_FALLBACKS // 2 : 2]
 
     def _record(self) -> None:
         if not self.front:
             return
         now = self._seconds()
-        # The first plan and the latest state always stand; between them, a step for each 2% of the time.
-        if len(self.history) > 2 and now < 1.02 * self.history[-2][0]:
+        if len(self.history) > 2 and now < HISTORY_STEP * self.history[-2][0]:
             self.history.pop()
         self.history.append((now, self.best, self.bound))
 
@@ -93,3 +150,16 @@ def whole(bound: float) -> float:
 
 def _covers(one: Score, other: Score) -> bool:
     return one.span <= other.span and one.cost <= other.cost
+
+
+def _as_good(one: Entry, other: Entry) -> bool:
+    return one.tie_break <= other.tie_break if one.score == other.score else _covers(one.score, other.score)
+
+
+def _front_of(entries: Iterable[Entry]) -> tuple[Entry, ...]:
+    """Those that no other is as good as, by rising span."""
+    front: list[Entry] = []
+    for entry in sorted(entries, key=lambda entry: (entry.score, entry.tie_break)):
+        if not front or entry.score.cost < front[-1].score.cost:
+            front.append(entry)
+    return tuple(front)

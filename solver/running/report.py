@@ -4,11 +4,13 @@ import time
 from collections.abc import Callable
 
 from solver.model.checker import broken_rules
+from solver.model.claims import settled, without_claim
+from solver.model.defects import PLAN_REFUSED, report_defect
 from solver.model.measures import measured
 from solver.model.plan import Plan
 from solver.model.result import Milestone, Progress, Result
 from solver.running.board import Entry
-from solver.running.run import Run
+from solver.running.run import CallerError, Run
 
 SECONDS_BETWEEN_REPORTS = 0.2
 
@@ -26,37 +28,51 @@ class Reporter:
         first_plan = self.run.board.front and not self._plans
         if self.progress and (began >= self._next_report or first_plan):
             clock = self.run.clock
-            self.progress(Progress(clock.seconds, clock.compiling, self.result()))
+            state = Progress(clock.seconds, clock.compiling, self.result())
+            try:
+                self.progress(state)
+            except Exception as error:
+                raise CallerError from error
             # Checking a large plan holds the interpreter, so it gets a tenth of the time at most.
             self._next_report = began + max(SECONDS_BETWEEN_REPORTS, 10 * (time.monotonic() - began))
 
     def result(self) -> Result | None:
+        """None while no plan has passed the checker."""
         problem, board = self.run.problem, self.run.board
-        seconds, proven = self.run.clock.seconds, board.proven
-        bounds, front = problem.in_units(board.bound), board.front
+        front, bound, proven = board.state()
+        while not self._all_pass(front):
+            front, bound, proven = board.state()
         if not front:
             return None
-        self._plans = {entry: self._plans.get(entry) or self._checked(entry) for entry in front}
-        plans = tuple(self._plans.values())
-        for name, bound in bounds.items():
-            value = min(plan.measures[name] for plan in plans)
-            if bound > value + 1e-6 * max(1, abs(value)) * (1 if problem.time.exact else len(problem.lots)):
-                raise RuntimeError(f"{self.method} gave the false bound {bound} for a {name} of {value}")
-            bounds[name] = value if proven else min(bound, value)
         history = tuple(
-            Milestone(at, problem.in_units(best), problem.in_units(bound)) for at, best, bound in [*board.history]
+            Milestone(at, problem.in_units(best), problem.in_units(least)) for at, best, least in [*board.history]
         )
-        return Result(
+        result = Result(
             shop=problem.shop,
             objective=problem.objective.name,
             method=self.method,
             status="optimal" if proven else "feasible",
-            seconds=seconds,
-            plans=plans,
-            bounds=bounds,
+            seconds=self.run.clock.seconds,
+            plans=tuple(self._plans.values()),
+            bounds=problem.in_units(bound),
             history=history,
-            notices=(*self.notices, *self.run.notices),
+            notices=(*self.notices, *dict.fromkeys(self.run.notices)),
         )
+        return without_claim(result) if board.refuted else settled(result)
+
+    def _all_pass(self, front: tuple[Entry, ...]) -> bool:
+        """Checks the plans that are new. The first that fails is taken off the board."""
+        plans = {}
+        for entry in front:
+            try:
+                plans[entry] = self._plans.get(entry) or self._checked(entry)
+            except Exception as error:
+                report_defect(error)
+                self.run.notices.append(PLAN_REFUSED)
+                self.run.board.withdraw(entry, reinstated=self._plans)
+                return False
+        self._plans = plans
+        return True
 
     def _checked(self, entry: Entry) -> Plan:
         problem = self.run.problem

@@ -5,11 +5,13 @@ import os
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import takewhile
 
 import numpy as np
 
 from solver.compiled.problem import Problem
+from solver.model.defects import PART_FAILED, report_defect
 from solver.model.objectives import OBJECTIVES
 from solver.running.board import Board
 from solver.running.clock import SECONDS_A_SLICE, Clock
@@ -18,6 +20,10 @@ from solver.running.clock import SECONDS_A_SLICE, Clock
 Worker = Iterator[None]
 
 MOST_CORES = 16
+
+
+class CallerError(Exception):
+    """Carries what the caller's `progress` function raised past every guard, back to the caller."""
 
 
 class Run:
@@ -35,7 +41,8 @@ class Run:
         self.notices: list[str] = []
         self._seeds = np.random.SeedSequence(seed % 2**64)
         self._stop = stop
-        self._abandoned = False
+        self._abandoned = threading.Event()
+        self._ends_at_proof = True
 
     @property
     def spent(self) -> float:
@@ -47,10 +54,41 @@ class Run:
 
     @property
     def over(self) -> bool:
-        return self._abandoned or self._stop.is_set() or self.board.proven or self.spent >= self.budget
+        if self._abandoned.is_set() or self._stop.is_set() or self.spent >= self.budget:
+            return True
+        return self._ends_at_proof and self.board.proven
 
     def new_random(self) -> np.random.Generator:
         return np.random.default_rng(self._seeds.spawn(1)[0])
+
+    def shortened(self, seconds: float) -> "Run":
+        """The same run, ending so much sooner."""
+        shorter = copy.copy(self)
+        shorter.budget = self.budget - seconds
+        return shorter
+
+    def past_proof(self, seconds: float) -> "Run":
+        """The same run for at most so much longer, whether or not its plans are proven best."""
+        longer = copy.copy(self)
+        longer.budget = min(self.budget, self.spent + seconds)
+        longer._ends_at_proof = False
+        return longer
+
+    @contextmanager
+    def guarded(self) -> Iterator[None]:
+        """A fault in this block is logged and gets a notice, and the run goes on without the rest of the block."""
+        try:
+            yield
+        except CallerError:
+            raise
+        except Exception as error:
+            report_defect(error)
+            self.notices.append(PART_FAILED)
+
+    def guarding(self, worker: Worker) -> Worker:
+        """The worker, ending early if it fails."""
+        with self.guarded():
+            yield from worker
 
     def part(self, objective: str, seconds: float) -> "Run":
         """A run for one of this run's measures, which passes on what it finds."""
@@ -74,6 +112,7 @@ class Run:
 
     def race(self, workers: Sequence[Worker], until_first: bool = False) -> None:
         """Returns when all have ended, or with `until_first` the first of the list has; or the run is over."""
+        workers = [self.guarding(worker) for worker in workers]
         if until_first:
             ended = threading.Event()
             others = (takewhile(lambda _: not ended.is_set(), worker) for worker in workers[1:])
@@ -90,7 +129,7 @@ class Run:
                     self.report()
                     thread.join(0.05)
         except BaseException:
-            self._abandoned = True
+            self._abandoned.set()
             raise
         if errors:
             raise errors[0]
@@ -108,7 +147,7 @@ class Run:
                         time.sleep(0.005)  # no work while the clock stands still
         except BaseException as error:
             errors.append(error)
-            self._abandoned = True
+            self._abandoned.set()
 
 
 def _signalling(worker: Worker, ended: threading.Event) -> Worker:

@@ -18,6 +18,10 @@ from solver.search.transfer import clashes
 SLICE = 200_000  # of effort, which counts moves, drafts and batches timed
 EFFORT_A_SECOND = 20_000_000
 SHARES = {EXCHANGE: 14, SPLIT: 3, MERGE: 1, MOVE: 2, SWAP: 2, REFILL: 1, RUNS: 2}
+# While tidying, in shares of the price of oven time.
+TIDY_PACKING = 0.1
+TIDY_OVERRUN = 0.05
+TIDY_SPREAD = 0.002
 
 
 class Annealer(Timer):
@@ -58,6 +62,27 @@ class Annealer(Timer):
         weight = max(float(np.mean(np.maximum(lots.late, lots.early))), 1e-9)
         self.unit = weight * float(lots.time.mean())
         tally.cap, tally.overrun = cap, 0 if cap == NEVER else 4 * weight * len(lots) ** 0.5
+
+    def aim_at_oven_time(self, price: float, finish: int) -> None:
+        """At less oven time and an earlier `finish`, at no loss to the objective.
+
+        `price` is what a tick of oven time costs, as a share of what a typical lot's waiting for it does.
+        """
+        problem, tally = self.problem, self.tally
+        lots = problem.floor.lots
+        weight = float(np.mean(np.maximum(lots.late, lots.early))) or 1.0
+        tally.oven_price = price * weight
+        tally.packing = TIDY_PACKING * tally.oven_price
+        tally.chase = False
+        self.unit = tally.oven_price * float(lots.time.mean())
+        if problem.has_span:
+            tally.cap = finish
+            tally.overrun = weight * len(lots)
+            tally.spread = 0
+        else:
+            tally.cap = finish - 1
+            tally.overrun = TIDY_OVERRUN * tally.oven_price
+            tally.spread = TIDY_SPREAD * tally.oven_price
 
     def cool(self, seconds: float, hot: float, cold: float) -> Worker:
         began = self.run.spent

@@ -36,11 +36,14 @@ def settle(s: Schedule, index: int, oven: int, free: int, setup: int, end: int) 
         pin = s.pins[batch.pin]
         over = max(free, pin.clear_from) + s.floor.changeover[setup, pin.setup] - pin.start
         cost = tally.clash + over if over > 0 else 0.0
-    elif tally.packing:
-        # Concave in the fill: a batch that is nearly empty is nearly saved.
-        cost = tally.packing * batch.time * math.sqrt(batch.load / s.floor.ovens[oven].capacity)
     else:
         cost = lots_cost(s, batch, end)
+        if tally.packing:
+            # Concave in the fill: a batch that is nearly empty is nearly saved.
+            cost += tally.packing * batch.time * math.sqrt(batch.load / s.floor.ovens[oven].capacity)
+    if tally.oven_price:
+        cycle = batch.time + s.floor.ovens[oven].load_time if batch.pin == NONE else 0
+        cost += tally.oven_price * (s.floor.changeover[setup, batch.setup] + cycle)
     batch.trial_end, batch.trial_cost = end, cost
     s.lists[WALKED, tally.walked] = index
     tally.walked += 1

@@ -28,7 +28,8 @@ BREAKPOINT = fields("time", "weight")
 TALLY = fields(
     "idle two_stage keep spare drafts retired touched walked first_rank all_work span trial_span cap chase reach",
     # The search lowers: cost + overrun × (each oven's end past `cap`) + spread × (each oven's end).
-    "cost overrun spread packing clash limit",
+    # The cost includes `oven_price` for each tick of a batch or changeover.
+    "cost overrun spread packing oven_price clash limit",
 )
 MOST_DRAFTS = 64
 

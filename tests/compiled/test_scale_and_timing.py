@@ -8,7 +8,7 @@ from hypothesis import given
 from solver import Lot, Oven, Shop, check_plan, solve
 from solver.compiled.scale import scale_for
 from tests.support import brute
-from tests.support.shops import any_shop, problem_of, seeds
+from tests.support.shops import any_shop, converted, problem_of, seeds
 
 
 @pytest.mark.parametrize(
@@ -37,17 +37,8 @@ def test_a_lot_alone_ends_when_the_slow_twin_says(seed):
 @pytest.mark.parametrize("objective", ["earliness-tardiness", "two-stage", "weighted-tardiness"])
 @pytest.mark.parametrize("seed", range(3))
 def test_stretching_all_times_stretches_the_optimum(factor, objective, seed):
-    def stretched(record, *names):
-        return replace(record, **{n: getattr(record, n) * factor for n in names if getattr(record, n) is not None})
-
     shop = any_shop(seed, 4)
-    times = "oven_time", "max_oven_time", "release", "due", "finishing_time", "max_wait", "size"
-    longer = Shop(
-        [stretched(lot, *times) for lot in shop.lots],
-        [stretched(oven, "load_time", "available_from", "capacity") for oven in shop.ovens],
-        [stretched(stop, "start", "end") for stop in shop.downtime],
-        [stretched(change, "time") for change in shop.changeovers],
-    )
+    longer = converted(shop, lambda time: time * factor, lambda size: size * factor)
     result, best = solve(longer, objective, work=20), brute.optimum(shop, objective) * factor
     assert check_plan(longer, result.plan, objective) == []
     assert result.value() == pytest.approx(best, abs=1e-5)

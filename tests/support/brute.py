@@ -128,13 +128,15 @@ def _timer(shop, objective):
 
 
 def _two_stage(shop):
-    slots, orders = _slots(shop, "makespan"), [*permutations(lot for lot in shop.lots if lot.finishing_time)]
+    slots = _slots(shop, "makespan")
+    orders = [*permutations(lot for lot in shop.lots if lot.finishing_time and lot.fixed_finishing is None)]
     return min(_two_stage_in_order(shop, slots, rows, order) for rows in _sequences(shop) for order in orders)
 
 
 def _two_stage_in_order(shop, slots, rows, order):
     """Everything as early as it can be; a batch whose lot waits too long is put later, until none does."""
     least_out = {lot.name: -1000 for lot in shop.lots}
+    done = [lot.fixed_finishing + lot.finishing_time for lot in shop.lots if lot.fixed_finishing is not None]
     for _ in range(_horizon(shop) * len(shop.lots)):
         out = {}
         for oven, row in zip(shop.ovens, rows, strict=True):
@@ -145,7 +147,7 @@ def _two_stage_in_order(shop, slots, rows, order):
                 if end is None:
                     return float("inf")
                 out |= dict.fromkeys(names, end)
-        free, settled = shop.now, True
+        free, settled = max([shop.now, *done]), True
         for lot in order:
             free = max(free, out[lot.name])
             if lot.max_wait is not None and free - out[lot.name] > lot.max_wait:

@@ -85,3 +85,43 @@ def run_of(shop, objective, work=50, seed=0):
 
 def points(result):
     return [tuple(plan.measures[name] for name in result.measures) for plan in result.plans]
+
+
+SPECIAL_SHAPES = ["one oven", "all ready", "one due date", "loose due date", "capacity 1", "equal weights"]
+
+
+def special_shop(seed, shape, lots=5):
+    """A plain oven with unequal weights. Each shape from "all ready" on narrows that in its own way."""
+    draw = random.Random(seed)
+    times = [draw.randint(1, 8) for _ in range(lots)]
+    capacity = 1 if shape == "capacity 1" else draw.randint(2, 6)
+    common_due = sum(times) if shape == "loose due date" else draw.randint(1, sum(times) + 2)
+    rows = [
+        Lot(
+            f"L{index}",
+            time,
+            size=draw.randint(1, capacity),
+            release=draw.randint(0, 6) if shape == "one oven" else 0,
+            due=draw.randint(1, sum(times)) if shape in ("one oven", "all ready") else common_due,
+            weight=2 if shape == "equal weights" else draw.randint(0, 9),
+            earliness_weight=None if shape == "equal weights" else draw.randint(0, 9),
+        )
+        for index, time in enumerate(times)
+    ]
+    return Shop(rows, [Oven("A", capacity, load_time=draw.choice((0, 0, 1)))])
+
+
+def converted(shop, time=lambda time: time, size=lambda size: size):
+    """The shop with every time, and every size, passed through a function."""
+
+    def changed(record, function, *names):
+        values = {name: getattr(record, name) for name in names}
+        return replace(record, **{name: function(value) for name, value in values.items() if value is not None})
+
+    times = "oven_time", "max_oven_time", "release", "due", "finishing_time", "max_wait", "fixed_start"
+    return Shop(
+        [changed(changed(lot, time, *times), size, "size") for lot in shop.lots],
+        [changed(changed(oven, time, "load_time", "available_from"), size, "capacity") for oven in shop.ovens],
+        [changed(stop, time, "start", "end") for stop in shop.downtime],
+        [changed(change, time, "time") for change in shop.changeovers],
+    )

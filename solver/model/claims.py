@@ -1,0 +1,67 @@
+"""What a result may claim. Every bound is held against the checked plans here before anyone sees it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from math import fsum, isclose
+
+from solver.model.defects import FALSE_BOUND, report_defect
+from solver.model.result import Result
+from solver.model.shop import Shop
+from solver.model.tolerance import FLOAT_NOISE, TOLERANCE
+
+SAME_VALUE = 1e-9  # a value this close to its bound meets it
+TOLERANCES_A_LOT = 2  # the checker lets a batch be that little too short, and start that little too soon
+
+
+def allowance(shop: Shop, measure: str) -> float:
+    """How far below a true bound a plan can come by using the checker's tolerance at every batch."""
+    drift = TOLERANCE * (1 + TOLERANCES_A_LOT * len(shop.lots))
+    if measure == "makespan":
+        return drift
+    return drift * fsum(max(lot.weight, lot.early_weight) for lot in shop.lots)
+
+
+def refutes(shop: Shop, values: Mapping[str, float], bounds: Mapping[str, float]) -> bool:
+    """Whether checked plans with these values show one of the bounds to be false, which is then reported."""
+    for measure, bound in bounds.items():
+        value = values[measure]
+        noise = FLOAT_NOISE * len(shop.lots) * abs(value)
+        if not bound <= value + allowance(shop, measure) + noise:
+            report_defect(RuntimeError(f"The false bound {bound} lies above a plan with a {measure} of {value}."))
+            return True
+    return False
+
+
+def settled(result: Result) -> Result:
+    """The result with the status and bounds that its plans bear out.
+
+    The status `optimal` stands if the caller has a proof, and is given where a single plan meets all bounds.
+    """
+    values = best_values(result)
+    if refutes(result.shop, values, result.bounds):
+        return without_claim(result)
+    met = all(_meets(values[measure], bound) for measure, bound in result.bounds.items())
+    if result.status == "optimal" or (met and len(result.plans) == 1):
+        return replace(result, status="optimal", bounds=values)
+    return replace(result, bounds={measure: min(bound, values[measure]) for measure, bound in result.bounds.items()})
+
+
+def without_claim(result: Result) -> Result:
+    """The same plans with bounds of 0, and a notice that says why."""
+    nothing = {measure: min(0.0, value) for measure, value in best_values(result).items()}
+    return replace(
+        result,
+        status="feasible",
+        bounds=nothing,
+        history=tuple(replace(milestone, bounds=nothing) for milestone in result.history),
+        notices=tuple(dict.fromkeys((*result.notices, FALSE_BOUND))),
+    )
+
+
+def best_values(result: Result) -> dict[str, float]:
+    """For each measure of the objective, the least that any of the plans reaches."""
+    return {measure: result.value(measure) for measure in result.measures}
+
+
+def _meets(value: float, bound: float) -> bool:
+    return value <= bound or isclose(value, bound, rel_tol=FLOAT_NOISE, abs_tol=SAME_VALUE)
