@@ -1,7 +1,5 @@
 """Bring in a shop, see it as it was understood, and change it."""
 
-from inspect import unwrap
-
 import streamlit as st
 
 from pages.parts.editor import editor
@@ -10,7 +8,7 @@ from pages.parts.frame import enter, page
 from pages.parts.naming import shop_menu
 from pages.parts.state import go_to, recall, shop_picker
 from pages.parts.text import literal
-from pages.parts.trouble import read_shop_or_report, reported
+from pages.parts.trouble import read_shop_or_report
 from pages.parts.upload import upload
 from pages.parts.widgets import excel_button, notices
 from solver.model.words import count
@@ -27,13 +25,6 @@ def show_opener(saved: SavedShop | None) -> None:
         st.rerun()
 
 
-@st.fragment
-@reported("Not saved yet.")
-def show_editor(saved: SavedShop) -> None:
-    """Streamlit handles whatever leaves a fragment, so a fault of the store has to be caught inside it."""
-    unwrap(editor)(saved)
-
-
 def show_shop(saved: SavedShop) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(literal(saved.name), anchor=False)
@@ -47,7 +38,7 @@ def show_shop(saved: SavedShop) -> None:
     st.caption(f"{sizes}. Times are in {shop.time_unit}. Version {saved.version}.")
     with st.container():
         notices(shop.notices, expanded=True)
-    show_editor(saved)
+    editor(saved)
 
 
 enter()

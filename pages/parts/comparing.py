@@ -9,7 +9,7 @@ import streamlit as st
 from pages.parts.naming import plan_menu
 from pages.parts.overview import gap_gauge
 from pages.parts.text import literal
-from pages.parts.widgets import chart, table
+from pages.parts.widgets import chart, column_names, table
 from solver.charts.gantt import stacked_gantt
 from solver.charts.pareto import plans_as_points
 from solver.editing.comparison import Candidate, MeasureRow, measure_rows
@@ -48,7 +48,7 @@ def measures(candidates: Sequence[Candidate]) -> None:
     frame = pd.DataFrame(
         [[cell(row, n) for n in numbers] for row in rows],
         [TITLES[row.measure] for row in rows],
-        [each.name for each in candidates],
+        column_names([each.name for each in candidates]),
     )
     marks = pd.DataFrame([[BEST * row.is_best(n) for n in numbers] for row in rows], frame.index, frame.columns)
     st.dataframe(frame.style.apply(lambda _: marks, axis=None), height="content")

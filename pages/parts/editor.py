@@ -8,6 +8,7 @@ import streamlit as st
 
 from pages.parts.state import open_shop, store
 from pages.parts.text import literal
+from pages.parts.trouble import reported
 from pages.parts.widgets import column_names
 from solver import Shop
 from solver.saved.store import SavedShop
@@ -18,6 +19,7 @@ from solver.sheets.inputs import table_rows
 
 
 @st.fragment
+@reported("Not saved yet.")
 def editor(latest: SavedShop) -> None:
     # Edits refer to the version that they began on, whatever another tab has saved since.
     saved, shop = st.session_state.setdefault("editing", (latest, None))
