@@ -7,8 +7,10 @@ import pulp
 
 from solver.compiled.jit import Floats
 from solver.compiled.single_oven import SingleOven
-from solver.exact.highs import quiet, solve_mip
-from solver.running.run import Run
+from solver.exact.highs import solve_mip
+from solver.exact.mip import QuietHighs
+from solver.running.run import Run, Worker
+from solver.search.timer import Timer
 
 
 class Assignment:
@@ -29,15 +31,31 @@ class Assignment:
 
         PuLP calls a time-out optimal, so it only builds the model; status and bound come from HiGHS.
         """
-        builder, solutions = pulp.HiGHS(msg=False), []
-        builder.createAndConfigureSolver(self.model)
-        builder.buildSolverModel(self.model)
+        self.model.solverModel = QuietHighs()
+        pulp.HiGHS(msg=False).buildSolverModel(self.model)
 
         def decode(values: Floats) -> None:
             batches = [[j for j in self.numbers if values[self.x[j][b].index] > 0.5] for b in self.numbers]
-            solutions.append(found([batch for batch in batches if batch]))
+            found([batch for batch in batches if batch])
 
-        bound = yield from solve_mip(run, quiet(self.model.solverModel), run.left, decode)
-        if not solutions:
-            run.notices.append("The integer model found no plan in time; this is the plan that it was to improve on.")
-        return bound
+        return (yield from solve_mip(run, self.model.solverModel, run.left, decode))
+
+
+def solve_assignment(
+    run: Run, building: Generator[None, None, Assignment], timer: Timer, raise_bound: Callable[[float], None]
+) -> None:
+    """Builds a model slice by slice, so that a run can end meanwhile, and offers the plans that HiGHS finds."""
+    has_plan = False
+
+    def work() -> Worker:
+        assignment = yield from building
+
+        def found(batches: list[list[int]]) -> None:
+            nonlocal has_plan
+            has_plan |= timer.offer(assignment.oven.timetable_of(batches))
+
+        raise_bound((yield from assignment.solve(run, found)))
+
+    run.race([work()])
+    if not has_plan and not run.board.proven:
+        run.notices.append("The integer model found no plan in time; this is the plan that it was to improve on.")

@@ -1,76 +1,114 @@
 """Runs HiGHS within a run's budget."""
 
 import math
-from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager
+import queue
+import time
+from collections.abc import Callable, Generator
+from contextlib import closing
 from typing import Any
 
-import highspy
-import numpy as np
-
 from solver.compiled.jit import Floats
+from solver.exact.background import in_a_process, in_a_thread
+from solver.exact.mip import BOUND, END, FAULT, SOLUTION, Message, Status, Task, model_of
 from solver.running.clock import SECONDS_A_SLICE
 from solver.running.run import Run
 
-Status = highspy.HighsModelStatus
+# A model's bulk is its rows times its entries. The time for its root grows about in step with that.
+BULK_FOR_A_PROCESS = 25_000_000
+BULK_A_SLICE = 2_000_000  # in one round of the root
+OPENING_ROUNDS = 3  # what presolve and the first LP count for
 ITERATIONS_A_SLICE = 100
 NODES_A_SECOND = 50
+# These never call back, so their work cannot be counted.
+UNCOUNTED_HEURISTICS = ("feasibility_jump", "rens", "rins", "root_reduced_cost")
 
-
-def new_highs() -> Any:
-    return quiet(highspy.Highs())
-
-
-def quiet(highs: Any) -> Any:
-    for option, value in (("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0)):
-        highs.setOptionValue(option, value)
-    return highs
+POLL_SECONDS = 0.02
+GRACE_SECONDS = 0.2  # for HiGHS to hand in its last bound once the run is over
+BOUND_MARGIN = 1e-7  # HiGHS works to a tolerance
 
 
 def solve_lp(run: Run, highs: Any) -> bool:
     """Whether it reached the optimum."""
-    _limit(run, highs, run.left)
-    with _watching(highs.cbSimplexInterrupt, lambda event: event.interrupt(run.over)):
+    if not run.repeatable:
+        # For an LP, HiGHS counts the time limit over all solves of the model.
+        highs.setOptionValue("time_limit", highs.getRunTime() + run.left)
+
+    def check(event: Any) -> None:
+        event.interrupt(run.over)
+
+    highs.cbSimplexInterrupt.subscribe(check)
+    try:
         highs.run()
+    finally:
+        highs.cbSimplexInterrupt.unsubscribe(check)
     return bool(highs.getModelStatus() == Status.kOptimal)
 
 
 def solve_mip(
-    run: Run, highs: Any, seconds: float, found: Callable[[Floats], None], cutoff: float = math.inf
+    run: Run,
+    highs: Any,
+    seconds: float,
+    found: Callable[[Floats], None],
+    cutoff: float = math.inf,
+    start: Floats | None = None,
 ) -> Generator[None, None, float]:
-    """Hands each better solution to `found`. Returns a bound on all solutions; at most `cutoff`."""
-    _limit(run, highs, seconds)
-    highs.setOptionValue("objective_bound", cutoff)
-    if run.repeatable:
-        highs.setOptionValue("mip_max_nodes", 1 + int(NODES_A_SECOND * seconds))
-    with (
-        _watching(highs.cbMipInterrupt, lambda event: event.interrupt(run.over)),
-        _watching(highs.cbMipImprovingSolution, lambda event: found(np.array(event.data_out.mip_solution))),
-    ):
-        highs.run()
-    status, info = highs.getModelStatus(), highs.getInfo()
-    if info.primal_solution_status == highspy.kSolutionStatusFeasible:
-        found(np.array(highs.getSolution().col_value))
-    if run.repeatable:
-        yield from [None] * min(info.simplex_iteration_count // ITERATIONS_A_SLICE, int(seconds / SECONDS_A_SLICE))
-    if status == Status.kInfeasible:
+    """Solves a copy of the model, and hands each better solution to `found`, on the caller's thread.
+
+    Returns a bound on all solutions; at most `cutoff`.
+    """
+    seconds = min(seconds, run.left)
+    slices = round(seconds / SECONDS_A_SLICE)
+    bulk = highs.getNumRow() * highs.getNumNz()
+    slices_a_round = max(1, bulk) / BULK_A_SLICE
+    root_rounds = slices / slices_a_round - OPENING_ROUNDS if run.repeatable else math.inf
+    if run.over or root_rounds < 0:
+        return -math.inf
+    task = Task(model_of(highs), {"objective_bound": cutoff, **_limits(run, seconds)}, start, root_rounds)
+
+    bound = -math.inf
+    work = 0
+    with closing(_messages(run, task, bulk >= BULK_FOR_A_PROCESS)) as messages:
+        for kind, value in messages:
+            if kind == SOLUTION:
+                found(value)
+            elif kind == BOUND:
+                bound = value
+            else:
+                rounds, iterations = value
+                work = max(int((OPENING_ROUNDS + rounds) * slices_a_round), iterations // ITERATIONS_A_SLICE)
+    if run.repeatable and not run.over:
+        # One slice is kept back, or the caller would be dropped before it could use the bound.
+        yield from [None] * min(work, slices - 1)
+    if bound == math.inf:  # no solution is below the cutoff
         return cutoff if math.isfinite(cutoff) else -math.inf
-    if status in (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit):
-        # HiGHS works to a tolerance, so its bound is taken with a margin.
-        return min(cutoff, info.mip_dual_bound - 1e-7 * abs(info.mip_dual_bound))
-    return -math.inf
+    return min(cutoff, bound - BOUND_MARGIN * abs(bound))
 
 
-def _limit(run: Run, highs: Any, seconds: float) -> None:
-    """HiGHS counts its time limit over all solves of a model."""
+def _limits(run: Run, seconds: float) -> dict[str, Any]:
+    """The options that hold HiGHS to so many seconds, or to the work that they stand for."""
     if not run.repeatable:
-        highs.setOptionValue("time_limit", highs.getRunTime() + max(0.0, min(seconds, run.left)))
+        return {"time_limit": float(seconds)}
+    heuristics = {f"mip_heuristic_run_{name}": False for name in UNCOUNTED_HEURISTICS}
+    return {"mip_max_nodes": 1 + int(NODES_A_SECOND * seconds), **heuristics}
 
 
-@contextmanager
-def _watching(callback: Any, listener: Callable[[Any], None]) -> Iterator[None]:
-    callback.subscribe(listener)
-    try:
-        yield
-    finally:
-        callback.unsubscribe(listener)
+def _messages(run: Run, task: Task, is_large: bool) -> Generator[Message, None, None]:
+    """What HiGHS sends until it ends, or until shortly after the run is over."""
+    inbox: queue.SimpleQueue[Message] = queue.SimpleQueue()
+    leave_at = math.inf
+    with (in_a_process if is_large else in_a_thread)(task, inbox.put) as ask_to_end:
+        while time.monotonic() < leave_at:
+            if run.over and leave_at == math.inf:
+                leave_at = time.monotonic() + GRACE_SECONDS
+                ask_to_end()
+            try:
+                kind, value = inbox.get(timeout=POLL_SECONDS)
+            except queue.Empty:
+                continue
+            if kind == FAULT:
+                if run.over:
+                    return
+                raise value
+            yield kind, value
+            if kind == END:
+                return

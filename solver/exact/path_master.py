@@ -8,7 +8,8 @@ import numpy as np
 
 from solver.compiled.jit import Floats
 from solver.compiled.single_oven import Group, SingleOven
-from solver.exact.highs import new_highs, solve_lp, solve_mip
+from solver.exact.highs import solve_lp, solve_mip
+from solver.exact.mip import QuietHighs
 from solver.running.run import Run
 
 Column = tuple[int, Group]  # the node that a batch leaves from, and its lots
@@ -25,7 +26,7 @@ def columns_of(groups: Iterable[Group]) -> list[Column]:
 
 class PathMaster:
     def __init__(self, run: Run, oven: SingleOven) -> None:
-        self.run, self.oven, self.highs = run, oven, new_highs()
+        self.run, self.oven, self.highs = run, oven, QuietHighs()
         self.columns: dict[Column, int] = {}
         self.multipliers = oven.multipliers
         self.scale = max(1.0, float(oven.length.max()) / 1000)  # keeps costs where HiGHS is accurate
@@ -72,10 +73,10 @@ class PathMaster:
         usable = np.array([self.oven.fits(group) for _, group in columns], float)  # pricing may round sizes down
         self.highs.changeColsBounds(count, every, np.zeros(count), usable)
         self.highs.changeColsIntegrality(count, every, np.ones(count, np.uint8))
-        if used := [self.columns[column] for column in start]:
-            self.highs.setSolution(count, every, np.isin(every, used).astype(float))
+        used = [self.columns[column] for column in start]
+        known = np.isin(every, used).astype(float) if used else None
 
         def decode(values: Floats) -> None:
             found([group for _, group in sorted(columns[index] for index in np.flatnonzero(values > 0.5))])
 
-        return self.scale * (yield from solve_mip(self.run, self.highs, seconds, decode, cutoff / self.scale))
+        return self.scale * (yield from solve_mip(self.run, self.highs, seconds, decode, cutoff / self.scale, known))

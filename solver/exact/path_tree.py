@@ -7,6 +7,7 @@ So a branch settles whether a batch begins at some position, or whether the batc
 import heapq
 import itertools
 from collections.abc import Generator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,19 +26,24 @@ LEAF_COLUMNS = 3000
 MOST_BRANCHES = 20_000
 
 
+class Branch(NamedTuple):
+    """The plans that use only these arcs."""
+
+    bound: float
+    number: int  # settles ties in the heap
+    arcs: Ints
+    prices: Floats
+
+
 class PathTree:
+    """It belongs to one worker, as do its `paths`. All that it shares with other threads is the board."""
+
     def __init__(self, run: Run, oven: SingleOven, paths: Paths, prices: Floats) -> None:
         self.run, self.oven, self.paths, self.timer = run, oven, paths, Timer(run)
         self.prices, self.arcs = prices, listed_arcs(paths)
         self._numbers = itertools.count()
-        self.open = [(oven.path_value(run.board.bound), next(self._numbers), self.arcs, prices)]
+        self.open = [Branch(oven.path_value(run.board.bound), next(self._numbers), self.arcs, prices)]
         self.unsettled = np.inf  # the least bound of the branches that were given up
-
-    @property
-    def enough(self) -> float:
-        """A branch whose bound is past this holds no better plan. Path values are whole numbers."""
-        best = self.oven.path_value(self.run.board.best)
-        return best - 1 + 1e-3 + 1e-10 * best
 
     def solve_root(self, seconds: float) -> Generator[None, None, bool]:
         """As one integer model, if it is small. Returns whether it was."""
@@ -47,34 +53,45 @@ class PathTree:
         return bound is not None
 
     def search(self) -> Worker:
+        """May be dropped at any yield; a new call goes on from there."""
         while 0 < len(self.open) < MOST_BRANCHES:
             for _ in range(max(1, 400 // self.oven.count)):
                 if self.open:
-                    yield from self._expand()
-            least = min(self.unsettled, self.open[0][0] if self.open else np.inf, np.ceil(self.enough))
+                    # A branch stays open until its parts replace it, as the search may be dropped meanwhile.
+                    parts = yield from self._expand(self.open[0])
+                    heapq.heappop(self.open)
+                    for part in parts:
+                        heapq.heappush(self.open, part)
+            least = min(self.unsettled, self.open[0].bound if self.open else np.inf, self._best())
             self.run.board.raise_bound(*self.oven.score(np.ceil(least - 1e-6)))
             yield
 
-    def _expand(self) -> Worker:
-        bound, _, arcs, prices = heapq.heappop(self.open)
-        ascent, enough = new_ascent(prices, patience=10, factor=0.05), self.enough
-        if bound > enough:
-            return
+    def _best(self) -> float:
+        """The best plan's path value, a whole number. Other workers lower it at any time, so a step reads it once."""
+        return float(np.rint(self.oven.path_value(self.run.board.best)))
+
+    def _expand(self, branch: Branch) -> Generator[None, None, list[Branch]]:
+        """The parts of the branch that are still to be searched."""
+        enough = _enough(self._best())
+        if branch.bound > enough:
+            return []
+        ascent = new_ascent(branch.prices, patience=10, factor=0.05)
         ascent.state[0].target = 1.001 * enough + 1
-        ascend_paths(self.paths, arcs, ascent, STEPS, enough + 1e-11 * np.abs(prices).sum())
-        bound, prices = max(bound, safe_bound(ascent)), ascent.centre
-        if bound > enough or not len(arcs := self._narrowed(arcs, prices)[0]):
-            return
-        branches = self._split(arcs, *mixture(self.paths, ascent.state[0].steps))
-        for branch in branches:
-            heapq.heappush(self.open, (bound, next(self._numbers), branch, prices))
-        if not branches:
+        ascend_paths(self.paths, branch.arcs, ascent, STEPS, enough + 1e-11 * np.abs(branch.prices).sum())
+        bound = max(branch.bound, safe_bound(ascent))
+        prices = ascent.centre
+        if bound > enough or not len(arcs := self._narrowed(branch.arcs, prices, enough)[0]):
+            return []
+        halves = self._split(arcs, *mixture(self.paths, ascent.state[0].steps))
+        if not halves:
+            # The model's own bound counts, for it may have been cut short, or its best plan may break a rule.
             solved = yield from self._solve(arcs, prices, LEAF_COLUMNS, self.run.budget / 20)
             self.unsettled = min(self.unsettled, bound if solved is None else max(bound, solved))
+        return [Branch(bound, next(self._numbers), half, prices) for half in halves]
 
-    def _narrowed(self, arcs: Ints, prices: Floats) -> tuple[Ints, float]:
+    def _narrowed(self, arcs: Ints, prices: Floats, enough: float) -> tuple[Ints, float]:
         """The arcs that a better plan can use, and how far above the bound it may lie."""
-        slack = self.enough - price_paths(self.paths, arcs, prices) + 1e-11 * np.abs(prices).sum()
+        slack = enough - price_paths(self.paths, arcs, prices) + 1e-11 * np.abs(prices).sum()
         arcs = arcs.copy()
         return arcs[: narrow(self.paths, arcs, slack)].copy(), slack
 
@@ -105,8 +122,8 @@ class PathTree:
 
     def _solve(self, arcs: Ints, prices: Floats, most: int, seconds: float) -> Generator[None, None, float | None]:
         """A bound on these arcs' plans from the integer model of their columns; None if those are too many."""
-        cutoff = float(np.ceil(self.enough))
-        arcs, slack = self._narrowed(arcs, prices)
+        cutoff = self._best()
+        arcs, slack = self._narrowed(arcs, prices, _enough(cutoff))
         columns = list_columns(self.oven, self.paths, arcs, prices, slack, most)
         if not columns:
             return None if columns is None else cutoff
@@ -116,3 +133,8 @@ class PathTree:
             seconds, lambda groups: self.timer.offer(self.oven.timetable_of(groups)), cutoff=cutoff - 0.5
         )
         return min(cutoff, float(np.ceil(bound - 1e-6)))
+
+
+def _enough(best: float) -> float:
+    """A branch whose bound is past this holds no plan better than `best`. Path values are whole numbers."""
+    return best - 1 + 1e-3 + 1e-10 * best

@@ -1,12 +1,14 @@
 """The papers' assignment models for total completion time and for earliness-tardiness."""
 
+from collections.abc import Generator
+
 import pulp
 
 from solver.compiled.single_oven import SingleOven
-from solver.exact.assignment import Assignment
+from solver.exact.assignment import Assignment, solve_assignment
 from solver.published.start import first_fit_start
 from solver.published.two_stage_milp import two_stage_milp
-from solver.running.run import Run, Worker
+from solver.running.run import Run
 
 
 def milp(run: Run) -> None:
@@ -16,14 +18,13 @@ def milp(run: Run) -> None:
     oven, timer = first_fit_start(run)
     unit = float(oven.length.max())
 
-    def work() -> Worker:
-        bound = yield from _model(oven, unit).solve(run, lambda batches: timer.offer(oven.timetable_of(batches)))
+    def raise_bound(bound: float) -> None:
         run.board.raise_bound(cost=oven.cost((bound - 1e-6 * oven.count) * unit))
 
-    run.race([work()])
+    solve_assignment(run, _model(oven, unit), timer, raise_bound)
 
 
-def _model(oven: SingleOven, unit: float) -> Assignment:
+def _model(oven: SingleOven, unit: float) -> Generator[None, None, Assignment]:
     """Times count from when the oven is ready, in `unit` ticks."""
     m = Assignment(oven)
     time = (oven.length / unit).tolist()
@@ -39,4 +40,5 @@ def _model(oven: SingleOven, unit: float) -> Assignment:
         for j in m.numbers:
             m.model += length[b] >= time[j] * m.x[j][b]
             m.model += lot_cost[j] >= batch_cost[b] - big * (1 - m.x[j][b])
+        yield
     return m

@@ -1,12 +1,14 @@
 """The integer model of Shi, Huang and Shi (2017). A batch's lots are finished one after another, the longest last."""
 
+from collections.abc import Generator
+
 import numpy as np
 import pulp
 
 from solver.compiled.single_oven import SingleOven
-from solver.exact.assignment import Assignment
+from solver.exact.assignment import Assignment, solve_assignment
 from solver.published.bbsp import bbsp, line_of
-from solver.running.run import Run, Worker
+from solver.running.run import Run
 from solver.search.timer import Timer
 
 
@@ -15,14 +17,13 @@ def two_stage_milp(run: Run) -> None:
     oven, timer = SingleOven(run.problem), Timer(run)
     unit = float(max(oven.length[0], oven.lots.finishing.max()))
 
-    def work() -> Worker:
-        bound = yield from _model(oven, unit).solve(run, lambda batches: timer.offer(oven.timetable_of(batches)))
+    def raise_bound(bound: float) -> None:
         run.board.raise_bound(span=oven.ready + (bound - 1e-6 * oven.count) * unit)
 
-    run.race([work()])
+    solve_assignment(run, _model(oven, unit), timer, raise_bound)
 
 
-def _model(oven: SingleOven, unit: float) -> Assignment:
+def _model(oven: SingleOven, unit: float) -> Generator[None, None, Assignment]:
     m, line = Assignment(oven), line_of(oven)
     p, t = (line.finishing / unit).tolist(), line.length / unit
     w = min(line.max_wait / unit, sum(p))
@@ -44,4 +45,5 @@ def _model(oven: SingleOven, unit: float) -> Assignment:
             m.model += is_longest[j] >= m.x[j][b] - pulp.lpSum(m.x[k][b] for k in longest_first[:place])
             if b:
                 m.model += start[b] >= start[b - 1] + t * m.x[j][b - 1]
+        yield
     return m
