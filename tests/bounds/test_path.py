@@ -1,3 +1,4 @@
+import math
 from dataclasses import replace
 from itertools import combinations
 
@@ -57,15 +58,14 @@ def test_pricing_against_enumeration(objective, seed):
 @given(seed=seeds)
 def test_the_converged_bound_is_the_lp_with_all_columns(objective, memetic, seed):
     run = run_of(paper_shop(seed, 7), objective)
-    oven, _ = first_fit_start(run)
+    oven = SingleOven(run.problem)  # with no plan on the board, no proof can end the run early
     whole, master = PathMaster(run, oven), PathMaster(run, oven)
     whole.add(all_columns(oven))
-    value = whole.relax()[0] if not run.over else None
+    value = whole.relax()[0]
     master.add(columns_of((lot,) for lot in range(oven.count)))
     list(generate_columns(master, new_paths(oven), MemeticPricer(oven, run.new_random()) if memetic else None))
-    if value is not None:
-        assert run.board.bound.cost >= oven.cost(value) - 1e-4
-        assert run.board.proven or master.relax()[0] == pytest.approx(value)
+    assert run.board.bound.cost == math.ceil(oven.cost(value) - 1e-5)
+    assert master.relax()[0] == pytest.approx(value)
 
 
 @both

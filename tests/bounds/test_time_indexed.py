@@ -92,9 +92,32 @@ def test_every_bound_holds_with_all_rules_pins_and_any_coarsening(objective, see
     assert max(problem.in_units(run.board.bound).values()) <= best
 
 
+@pytest.mark.parametrize("objective", [*SUMS, "makespan"])
+def test_the_bound_alone_mostly_reaches_the_optimum_and_never_passes_it(objective):
+    """No other bound is on the board, and the plan there is often not the best, so it hides no false bound."""
+    reached = 0
+    for seed in range(30):
+        shop = replace(any_shop(seed, 4), changeovers=())
+        run = run_of(shop, objective, work=1000)
+        dispatch_plan(run)
+        run.race([time_indexed_bound(run, 10)])
+        (bound,) = run.problem.in_units(run.board.bound).values()
+        best = brute.optimum(shop, objective)
+        assert bound <= best
+        reached += bound == best > 0
+    assert reached >= 22
+
+
 @pytest.mark.parametrize("objective", ["total-completion", "makespan"])
-def test_the_gap_of_a_real_shop_is_small(objective):
-    assert solve(any_shop(3, 40, 3), objective, work=150).gap() < 0.08
+def test_on_a_real_shop_the_bound_closes_most_of_the_gap_that_the_simple_ones_leave(objective):
+    shop = any_shop(3, 40, 3)
+    # With late releases, the last lot alone would settle the makespan.
+    shop = replace(shop, lots=[replace(lot, release=lot.release // 4) for lot in shop.lots])
+    problem, result = problem_of(shop, objective), solve(shop, objective, work=150)
+    (simple,) = problem.in_units(simple_bounds(problem)).values()
+    (bound,) = result.bounds.values()
+    assert result.gap() < 0.08
+    assert result.value() - bound < (result.value() - simple) / 2
 
 
 def test_hours_given_in_minutes_lose_nothing_to_coarse_cells():

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 
 from solver import check_plan
+from solver.bounds.simple import simple_bounds
 from solver.compiled.reference import by_reference
 from solver.search.anneal import propose
 from solver.search.annealer import Annealer
@@ -19,9 +20,9 @@ from tests.support.shops import any_shop, pinned_shop, run_of, seeds
 
 
 @numba.njit(_nrt=False)
-def try_move(schedule, kind, lot, accept):
+def try_move(schedule, kind, lot, accept, limit):
     s = by_reference(schedule)
-    change = evaluate(s, math.inf) if propose(s, kind, lot) else math.nan
+    change = evaluate(s, limit) if propose(s, kind, lot) else math.nan
     if accept and not math.isnan(change):
         commit(s)
     else:
@@ -38,7 +39,18 @@ def started(shop, objective):
     return annealer
 
 
-@pytest.mark.parametrize("objective", ["weighted-tardiness", "total-completion", "earliness-tardiness", "two-stage"])
+def value_of(problem, table):
+    """For makespan, the search lowers the sum of the ovens' ends past a cap, which is 0 here."""
+    if problem.cost_measure or problem.two_stage:
+        return sum(problem.score(table))
+    rows = problem.plan(table).by_oven.values()
+    ends = problem.time.down(max(batch.end for batch in row) for row in rows if row)
+    return np.maximum(ends, 0).sum()
+
+
+@pytest.mark.parametrize(
+    "objective", ["weighted-tardiness", "total-completion", "earliness-tardiness", "makespan", "two-stage"]
+)
 @given(seed=seeds)
 def test_every_move_keeps_the_rules_and_changes_the_value_as_predicted(objective, seed):
     shop = pinned_shop(seed, "makespan", 14) if seed % 2 and objective != "two-stage" else any_shop(seed, 14, 3)
@@ -52,13 +64,51 @@ def test_every_move_keeps_the_rules_and_changes_the_value_as_predicted(objective
     for _ in range(120):
         before, clashed, accept = unload(schedule), clashes(schedule), random.random() < 0.7
         annealer.tally.keep = random.random() < 0.5
-        change = try_move(schedule, random.choice(annealer.menu), random.integers(len(problem.lots)), accept)
+        kind, lot = random.choice(annealer.menu), random.integers(len(problem.lots))
+        change = try_move(schedule, kind, lot, accept, math.inf)
         after = unload(schedule)
         if math.isnan(change) or not accept:
             assert all(map(np.array_equal, before, after))
         elif not (clashed or clashes(schedule)):
             assert check_plan(shop, problem.plan(after), objective) == []
-            assert change == sum(problem.score(after)) - sum(problem.score(before))
+            assert change == value_of(problem, after) - value_of(problem, before)
+
+
+def change_within(schedule, kind, lot, limit):
+    """Puts every array back, the dice too, so that the next call proposes the same move."""
+    arrays = [part for part in schedule if isinstance(part, np.ndarray)]
+    copies = [array.copy() for array in arrays]
+    change = try_move(schedule, kind, lot, False, limit)
+    for array, copy in zip(arrays, copies, strict=True):
+        array[...] = copy
+    return change
+
+
+@pytest.mark.parametrize(
+    "objective", ["weighted-tardiness", "total-completion", "makespan", "makespan-tardiness", "two-stage"]
+)
+def test_the_early_abort_refuses_only_moves_that_are_past_the_limit(objective):
+    aborts = 0
+    for seed in range(12):
+        shop = pinned_shop(seed, objective, 14) if seed % 3 == 0 and objective != "two-stage" else any_shop(seed, 14)
+        annealer, random = started(shop, objective), np.random.default_rng(seed)
+        schedule = annealer.schedule
+        annealer.run.board.raise_bound(*simple_bounds(annealer.problem))
+        annealer.aim()
+        if objective == "makespan-tardiness":
+            annealer.aim_at_cost(cap=int(annealer.run.board.best.span) - 3)
+        assert annealer.offer(unload(schedule))  # prices the plan for the new aim
+        for _ in range(100):
+            move = random.choice(annealer.menu), random.integers(len(annealer.problem.lots))
+            annealer.tally.keep = random.random() < 0.5
+            full = change_within(schedule, *move, math.inf)
+            if math.isfinite(full):
+                assert change_within(schedule, *move, full + 1e-6 + 1e-12 * abs(full)) == full
+                refused = change_within(schedule, *move, full - abs(full) / 2 - 1)
+                assert refused in (full, math.inf)
+                aborts += refused == math.inf
+            try_move(schedule, *move, full < annealer.unit, math.inf)
+    assert aborts >= 20
 
 
 @given(seeds)
