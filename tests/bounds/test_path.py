@@ -9,9 +9,10 @@ from hypothesis import given
 from solver import Lot, Oven, Shop, solve
 from solver.bounds import path
 from solver.bounds.parallel_machines import parallel_machine_bound
-from solver.bounds.path import ALL_ARCS, best_batch, listed_arcs, new_paths, price_paths
+from solver.bounds.path import ALL_ARCS, best_batch, listed_arcs, narrow, new_paths, price_paths
 from solver.compiled.single_oven import SingleOven
 from solver.exact import path_tree
+from solver.exact.path_listing import list_columns
 from solver.exact.path_master import PathMaster, columns_of
 from solver.exact.path_tree import PathTree
 from solver.published.memetic_pricer import MemeticPricer
@@ -51,6 +52,35 @@ def test_pricing_against_enumeration(objective, seed):
         best = best_batch(paths, len(group), group[-1])
         assert oven.fits(best) and (len({*best}), best[-1]) == (len(group), group[-1])
         assert prices[[*best]].sum() >= prices[[*group]].sum() - 1e-9
+
+
+@both
+@given(seed=seeds)
+def test_the_listing_holds_just_the_columns_of_paths_within_the_slack(objective, seed):
+    random = np.random.default_rng(seed)
+    sizes = random.permutation(7) + 1  # all differ, so that no column is left out for a twin
+    shop = Shop([Lot(str(size), int(random.integers(1, 10)), int(size)) for size in sizes], [Oven("A", 12)])
+    oven = SingleOven(problem_of(shop, objective))
+    prices, slack = random.uniform(0, 30, oven.count), random.uniform(0, 25)
+    costs = {
+        (node, group): oven.multipliers[node] * oven.length[group[-1]] - prices[[*group]].sum()
+        for node, group in sorted(all_columns(oven))
+    }
+    before, after = {0: 0}, {oven.count: 0}
+    for (node, group), cost in costs.items():
+        before[node + len(group)] = min(before[node] + cost, before.get(node + len(group), np.inf))
+    for (node, group), cost in reversed(costs.items()):
+        after[node] = min(cost + after[node + len(group)], after.get(node, np.inf))
+    within = [
+        (node, group)
+        for (node, group), cost in costs.items()
+        if before[node] + cost + after[node + len(group)] <= after[0] + slack
+    ]
+    paths = new_paths(oven)
+    arcs = listed_arcs(paths)
+    price_paths(paths, arcs, prices)
+    arcs = arcs[: narrow(paths, arcs, slack)].copy()
+    assert sorted(list_columns(oven, paths, arcs, prices, slack, len(costs))) == within
 
 
 @both
