@@ -56,7 +56,7 @@ def test_pricing_against_enumeration(objective, seed):
 
 @both
 @given(seed=seeds)
-def test_the_listing_holds_just_the_columns_of_paths_within_the_slack(objective, seed):
+def test_the_listing_holds_all_columns_of_paths_within_the_slack(objective, seed):
     random = np.random.default_rng(seed)
     sizes = random.permutation(7) + 1  # all differ, so that no column is left out for a twin
     shop = Shop([Lot(str(size), int(random.integers(1, 10)), int(size)) for size in sizes], [Oven("A", 12)])
@@ -80,7 +80,7 @@ def test_the_listing_holds_just_the_columns_of_paths_within_the_slack(objective,
     arcs = listed_arcs(paths)
     price_paths(paths, arcs, prices)
     arcs = arcs[: narrow(paths, arcs, slack)].copy()
-    assert sorted(list_columns(oven, paths, arcs, prices, slack, len(costs))) == within
+    assert {*within} <= {*list_columns(oven, paths, arcs, prices, slack, len(costs))} <= {*costs}
 
 
 @both

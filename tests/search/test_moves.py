@@ -97,6 +97,9 @@ def test_the_early_abort_refuses_only_moves_that_are_past_the_limit(objective):
         annealer.aim()
         if objective == "makespan-tardiness":
             annealer.aim_at_cost(cap=int(annealer.run.board.best.span) - 3)
+        if objective == "two-stage":
+            # The station's abort looks at the makespan alone, not at the packing that a larger oven would gain.
+            annealer.tally.packing = 0
         assert annealer.offer(unload(schedule))  # prices the plan for the new aim
         for _ in range(100):
             move = random.choice(annealer.menu), random.integers(len(annealer.problem.lots))
