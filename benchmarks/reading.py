@@ -8,10 +8,10 @@ from io import StringIO
 
 from benchmarks.classes import CLASSES
 from solver import read_shop, solve
-from solver.sheets.book import Book
 from solver.sheets.columns import LOTS, OVENS
-from solver.sheets.export import plan_workbook
-from solver.sheets.inputs import add_shop, table_rows
+from solver.sheets.writing.book import Book
+from solver.sheets.writing.export import plan_workbook
+from solver.sheets.writing.inputs import add_shop, table_rows
 
 
 def main() -> None:

@@ -20,8 +20,8 @@ from solver.published.start import first_fit_start
 from solver.running.clock import Clock
 from solver.running.run import Run
 from solver.saved.warm_up import warm_up
-from solver.search.annealer import Annealer
 from solver.search.general import dispatch_plan
+from solver.search.sequences.annealer import Annealer
 
 EXAMPLE = Path(__file__).parents[1] / "data" / "burn-in-floor.xlsx"
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import solver
 from solver import Plan, Progress, Shop
-from solver.model.measures import measured
+from solver.checking.measures import measured
 from solver.model.objectives import OBJECTIVES
 
 CP_SAT = "cp-sat"

@@ -6,9 +6,9 @@ from itertools import permutations
 from pathlib import Path
 
 from solver import Changeover, Downtime, Lot, Oven, Shop
-from solver.sheets.book import Book
-from solver.sheets.inputs import add_shop
-from solver.sheets.template import template_workbook
+from solver.sheets.writing.book import Book
+from solver.sheets.writing.inputs import add_shop
+from solver.sheets.writing.template import template_workbook
 
 MONDAY = datetime(2027, 3, 1, 6)
 

@@ -14,11 +14,9 @@ from pages.parts.state import go_to, recall, store
 from pages.parts.trouble import read_result_or_report, read_shop_or_report
 from pages.parts.widgets import excel_button
 from solver import Shop, methods_for
-from solver.editing.comparison import Candidate, with_best_bounds
-from solver.saved.faults import StoreError
-from solver.saved.jobs import Job
-from solver.saved.store import SavedPlan
-from solver.sheets.comparison import comparison_workbook
+from solver.editing import Candidate, with_best_bounds
+from solver.saved import Job, SavedPlan, StoreError
+from solver.sheets import comparison_workbook
 
 MOST = 4
 

@@ -17,10 +17,8 @@ from pages.parts.state import go_to, open_plan, open_unsaved, recall, recall_num
 from pages.parts.trouble import read_result_or_report, read_shop_or_report, reported
 from pages.parts.widgets import excel_button
 from solver import Plan, Result
-from solver.saved.faults import StoreError
-from solver.saved.jobs import Job
-from solver.saved.store import SavedPlan
-from solver.sheets.export import plan_workbook
+from solver.saved import Job, SavedPlan, StoreError
+from solver.sheets import plan_workbook
 
 enter()
 saved = required_shop()

@@ -11,9 +11,9 @@ from pages.parts.text import literal
 from pages.parts.trouble import read_shop_or_report
 from pages.parts.upload import upload
 from pages.parts.widgets import excel_button, notices
-from solver.model.words import count
-from solver.saved.store import SavedShop
-from solver.sheets.template import template_workbook
+from solver.saved import SavedShop
+from solver.sheets import template_workbook
+from solver.tables import count
 
 
 def show_opener(saved: SavedShop | None) -> None:

@@ -10,9 +10,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from solver.methods import METHODS
-from solver.model.faults import Fault, InputError
-from solver.model.objectives import OBJECTIVES
-from solver.sheets.options import CHOICES, ReadOptions
+from solver.model import OBJECTIVES
+from solver.sheets import CHOICES, ReadOptions
+from solver.tables import Fault, InputError
 
 HELP = {
     "dates": "how to read 03/04/2027",
@@ -99,8 +99,7 @@ def _read_options(options: argparse.Namespace) -> ReadOptions:
 
 def _plan(options: argparse.Namespace) -> int:
     from solver import read_shop, solve
-    from solver.sheets.export import plan_workbook, result_json
-    from solver.sheets.outputs import check_outputs, deliver
+    from solver.sheets import check_outputs, deliver, plan_workbook, result_json
     from solver.terminal import printable, progress_display, result_summary
 
     check_outputs([path for path in (options.out, options.json) if path], options.files)
@@ -130,21 +129,20 @@ def _plan(options: argparse.Namespace) -> int:
 
 
 def _check(options: argparse.Namespace) -> None:
-    from solver.sheets.reader import read_files
+    from solver.sheets import read_files
     from solver.terminal import result_summary, shop_summary
 
     reading = read_files(options.files, _read_options(options))
     print(shop_summary(reading.checked_shop()))
     if reading.planned:
-        from solver.sheets.importing import plan_of
+        from solver.sheets import plan_of
 
         print("\nThe plan in the workbook:", flush=True)
         print(result_summary(replace(plan_of(reading, options.objective), notices=())))
 
 
 def _template(options: argparse.Namespace) -> None:
-    from solver.sheets.book import save
-    from solver.sheets.template import template_workbook
+    from solver.sheets import save, template_workbook
 
     if options.file.exists():
         raise InputError([Fault("It exists already, and may be filled in; choose a new name.", str(options.file))])

@@ -5,21 +5,14 @@ import pkgutil
 import threading
 from collections.abc import Callable
 
-from solver.bounds.simple import simple_bounds
-from solver.compiled.problem import Problem
+from solver.bounds import simple_bounds
+from solver.checking import broken_rules
+from solver.compiled import Problem
 from solver.methods import fitting_method
-from solver.model.checker import broken_rules
-from solver.model.defects import PART_FAILED, PLAN_REFUSED
-from solver.model.faults import InputError, NoPlanFound
-from solver.model.objectives import objective_named, prepared
-from solver.model.plan import Plan
-from solver.model.result import Progress, Result
-from solver.model.shop import Shop
-from solver.running.clock import Clock
-from solver.running.report import Reporter
-from solver.running.run import CallerError, Run
-from solver.search.timer import Timer
-from solver.search.transfer import new_timetable
+from solver.model import PART_FAILED, PLAN_REFUSED, Progress, Result, Shop, objective_named, prepared
+from solver.running import CallerError, Clock, Reporter, Run
+from solver.search import Timer, new_timetable
+from solver.tables import InputError, NoPlanFound, Plan
 
 
 def solve(

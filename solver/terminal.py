@@ -5,12 +5,9 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from solver.model.measures import TITLES, figure
-from solver.model.objectives import OBJECTIVES
-from solver.model.result import Progress, Result
-from solver.model.shop import Shop
-from solver.model.verdict import gap_words, trade_off, verdict
-from solver.model.words import count
+from solver.checking import TITLES, figure
+from solver.model import OBJECTIVES, Progress, Result, Shop, gap_words, trade_off, verdict
+from solver.tables import count
 
 
 def printable(line: str) -> str:

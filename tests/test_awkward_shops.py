@@ -12,8 +12,8 @@ from solver import Downtime, Lot, Oven, Shop, read_plan, solve, write_plan
 from solver.charts.style import TimeAxis
 from solver.cli import main
 from solver.saved.store import Store
-from solver.sheets.edits import edited
-from solver.sheets.export import plan_workbook
+from solver.sheets.reading.edits import edited
+from solver.sheets.writing.export import plan_workbook
 from tests.support.books import ROOT, opened
 
 START = datetime(2027, 3, 1, 6)

@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from solver import Changeover, Downtime, InputError, Lot, NoPlanFound, Oven, Shop, auto, check_plan, solve, solving
+from solver import Changeover, Downtime, InputError, Lot, NoPlanFound, Oven, Shop, check_plan, solve, solving
+from solver.auto import stages
 from solver.compiled.problem import Score
 from solver.editing import scoring
 from solver.editing.comparison import Candidate, with_best_bounds
 from solver.model.defects import FALSE_BOUND, PART_FAILED, PLAN_REFUSED, STRICT_MODE
-from solver.search.population import Population
+from solver.search.sequences.population import Population
 from tests.support.shops import any_shop
 
 SHOP = any_shop(3, 30, 2)
@@ -49,11 +50,11 @@ def broken_plan(run, _):
 FAULTS = {
     "first bounds fail": (solving, "simple_bounds", fail, PART_FAILED),
     "first bounds are false": (solving, "simple_bounds", lambda _: Score(0, 1e9), FALSE_BOUND),
-    "a bound fails": (auto, "time_indexed_bound", failing_worker, PART_FAILED),
-    "a bound is false": (auto, "time_indexed_bound", false_bound, FALSE_BOUND),
-    "a plan is broken": (auto, "time_indexed_bound", broken_plan, PLAN_REFUSED),
+    "a bound fails": (stages, "time_indexed_bound", failing_worker, PART_FAILED),
+    "a bound is false": (stages, "time_indexed_bound", false_bound, FALSE_BOUND),
+    "a plan is broken": (stages, "time_indexed_bound", broken_plan, PLAN_REFUSED),
     "all workers fail": (Population, "evolve", failing_worker, PART_FAILED),
-    "a stage fails": (auto, "Population", fail, PART_FAILED),
+    "a stage fails": (stages, "Population", fail, PART_FAILED),
 }
 
 
@@ -88,7 +89,7 @@ def test_a_false_proof_is_dropped_when_a_better_plan_turns_up(by_hand, lenient, 
         run.board.declare_complete()
         run.board.offer(run.problem.timetable(better.plan))
 
-    monkeypatch.setattr(auto, "_general", proves_too_much)
+    monkeypatch.setattr(stages, "_general", proves_too_much)
     result = solve(SHOP, OBJECTIVE, work=10)
     assert (result.status, result.gap()) == ("feasible", 1) and result.value() <= better.value()
 

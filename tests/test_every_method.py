@@ -23,7 +23,7 @@ CASES = {
 
 
 @pytest.mark.parametrize(
-    ("method", "objective"), [(name, goal) for name, method in METHODS.items() for goal in method.needs]
+    ("method", "objective"), [(name, goal) for name, method in METHODS.items() for goal in method.scopes]
 )
 def test_the_method_reaches_the_optimum(method, objective):
     shop, best = CASES[objective]

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from solver import Changeover, InputError, Lot, Oven, Shop, methods_for, solve
 from solver.compiled.problem import Problem
 from solver.model.objectives import OBJECTIVES
-from solver.model.plan import Plan
+from solver.tables.plan import Plan
 from tests.support import brute
 from tests.support.holding import hold_against_brute_force
 from tests.support.shops import any_shop, points, seeds

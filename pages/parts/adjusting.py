@@ -9,11 +9,10 @@ from pages.parts.text import literal
 from pages.parts.trouble import reported
 from pages.parts.widgets import table
 from solver import Batch, InputError, Plan, Result
-from solver.editing import moves
-from solver.editing.reasons import Reasons
-from solver.model.measures import fill_of, lateness
-from solver.saved.store import SavedPlan
-from solver.sheets.reports import lot_rows
+from solver.checking import fill_of, lateness
+from solver.editing import Reasons, move_lot, move_lots, pin, unpin
+from solver.saved import SavedPlan
+from solver.sheets import lot_rows
 
 
 class BatchPanel:
@@ -35,7 +34,7 @@ class BatchPanel:
             )
             st.button("Close", type="tertiary", on_click=lambda: go_to(lot=None))
         if toggle:
-            self._apply(lambda: (moves.unpin if pinned else moves.pin)(self.result, self.plan, batch))
+            self._apply(lambda: (unpin if pinned else pin)(self.result, self.plan, batch))
         table(lot_rows(shop, self.plan, [batch]), without=("Oven", "Start", "Batch", "Recipe"))
         reasons = Reasons(shop, self.plan)
         for lot in [shop.lot[name] for name in batch.lots if lateness(shop.lot[name], self.plan) > 0][:8]:
@@ -76,9 +75,9 @@ class BatchPanel:
         if button_column.button("Move it", type="primary", disabled=where is None) and where:
             join, target = options[where]
             if join and target:
-                self._apply(lambda: moves.move_lot(result, plan, lots[0], target), lots[0])
+                self._apply(lambda: move_lot(result, plan, lots[0], target), lots[0])
             else:
-                self._apply(lambda: moves.move_lots(result, plan, lots, oven, target), lots[0])
+                self._apply(lambda: move_lots(result, plan, lots, oven, target), lots[0])
 
     def _describe(self, batch: Batch) -> str:
         shop = self.shop

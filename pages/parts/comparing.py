@@ -10,13 +10,12 @@ from pages.parts.naming import plan_menu
 from pages.parts.overview import gap_gauge
 from pages.parts.text import literal
 from pages.parts.widgets import chart, column_names, table
-from solver.charts.gantt import stacked_gantt
-from solver.charts.pareto import plans_as_points
-from solver.editing.comparison import Candidate, MeasureRow, measure_rows
-from solver.model.measures import TITLES, figure
-from solver.model.objectives import OBJECTIVES, has_due_dates
-from solver.saved.store import SavedPlan
-from solver.sheets.comparison import change_rows
+from solver.charts import plans_as_points, stacked_gantt
+from solver.checking import TITLES, figure
+from solver.editing import Candidate, MeasureRow, measure_rows
+from solver.model import OBJECTIVES, has_due_dates
+from solver.saved import SavedPlan
+from solver.sheets import change_rows
 
 BEST = "background-color: rgba(0, 158, 115, 0.2); font-weight: 600"
 

@@ -9,16 +9,13 @@ from pages.parts.state import open_shop, store
 from pages.parts.text import literal
 from pages.parts.widgets import chart, notices, table
 from solver import InputError, Plan, Result
-from solver.charts.lots import lots_over_time
-from solver.charts.quality import closing_in
-from solver.editing.pins import for_replanning
-from solver.editing.reasons import Reasons
-from solver.model.measures import lateness
-from solver.model.objectives import OBJECTIVES
-from solver.model.words import UNIT_SIGNS, count
-from solver.saved.jobs import Job
-from solver.saved.store import SavedPlan
-from solver.sheets.reports import batch_rows, finishing_rows, lot_rows
+from solver.charts import closing_in, lots_over_time
+from solver.checking import lateness
+from solver.editing import Reasons, for_replanning
+from solver.model import OBJECTIVES
+from solver.saved import Job, SavedPlan
+from solver.sheets import batch_rows, finishing_rows, lot_rows
+from solver.tables import UNIT_SIGNS, count
 
 MOST_REASONS = 500
 

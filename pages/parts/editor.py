@@ -11,11 +11,8 @@ from pages.parts.text import literal
 from pages.parts.trouble import reported
 from pages.parts.widgets import column_names
 from solver import Shop
-from solver.saved.store import SavedShop
-from solver.sheets.columns import TABLES, Column, Table
-from solver.sheets.edits import edited
-from solver.sheets.grid import shown
-from solver.sheets.inputs import table_rows
+from solver.saved import SavedShop
+from solver.sheets import TABLES, Column, Table, edited, shown, table_rows
 
 
 @st.fragment

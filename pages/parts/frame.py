@@ -9,7 +9,7 @@ from pages.parts.state import services, shop_picker
 from pages.parts.text import literal
 from pages.parts.trouble import reported, standing_warnings
 from solver import InputError
-from solver.saved.store import SavedShop
+from solver.saved import SavedShop
 
 FOLDER = Path(__file__).parents[1]
 PAGES = {"shop": ":material/factory:", "plan": ":material/view_timeline:", "compare": ":material/compare_arrows:"}

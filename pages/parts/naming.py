@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.parts.state import store
 from pages.parts.trouble import reported
-from solver.saved.store import SavedPlan, SavedShop
+from solver.saved import SavedPlan, SavedShop
 
 
 def plan_menu(plan: SavedPlan) -> None:

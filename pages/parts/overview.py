@@ -6,12 +6,9 @@ import streamlit as st
 
 from pages.parts.widgets import chart
 from solver import Batch, Plan, Result
-from solver.charts.gantt import gantt
-from solver.charts.pareto import pareto
-from solver.charts.quality import gauge
-from solver.model.measures import TITLES, figure
-from solver.model.objectives import has_due_dates
-from solver.model.verdict import gap_in_units, gap_words, trade_off, verdict
+from solver.charts import gantt, gauge, pareto
+from solver.checking import TITLES, figure
+from solver.model import gap_in_units, gap_words, has_due_dates, trade_off, verdict
 
 MEANINGS = {
     "weighted_tardiness": "Each late lot's delay times its weight, added up",

@@ -7,9 +7,8 @@ import streamlit as st
 from pages.parts.state import services
 from solver import Shop, methods_for
 from solver.methods import METHODS
-from solver.model.objectives import OBJECTIVES, has_due_dates, suggested_objective
-from solver.saved.jobs import Job
-from solver.saved.store import SavedShop
+from solver.model import OBJECTIVES, has_due_dates, suggested_objective
+from solver.saved import Job, SavedShop
 
 BUDGETS = {2: "2 s", 5: "5 s", 10: "10 s", 30: "30 s", 60: "1 min", 300: "5 min"}
 

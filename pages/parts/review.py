@@ -11,14 +11,9 @@ import streamlit as st
 from pages.parts.state import store
 from pages.parts.text import literal
 from solver import Fault, ReadOptions
-from solver.model.words import count
-from solver.saved.faults import StoreError
-from solver.sheets.columns import LOTS, SETTINGS
-from solver.sheets.headers import EXACT, key
-from solver.sheets.mapping import PRIORITY
-from solver.sheets.options import Question
-from solver.sheets.reader import NO_OVENS, read_files
-from solver.sheets.tables import Found
+from solver.saved import StoreError
+from solver.sheets import EXACT, LOTS, NO_OVENS, PRIORITY, SETTINGS, Found, Question, key, read_files
+from solver.tables import count
 
 NOT_USED = "Not used"
 TYPED_OVENS = "Ovens typed in.csv"

@@ -8,8 +8,8 @@ import streamlit as st
 from pages.parts.state import services
 from pages.parts.text import literal
 from solver import Result
-from solver.model.words import count
-from solver.saved.jobs import Job
+from solver.saved import Job
+from solver.tables import count
 
 
 def jobs_of(shop: int) -> list[Job]:

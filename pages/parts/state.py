@@ -4,9 +4,7 @@ import threading
 
 import streamlit as st
 
-from solver.saved.jobs import Job, Jobs
-from solver.saved.store import SavedShop, Store, data_folder
-from solver.saved.warm_up import warm_up
+from solver.saved import Job, Jobs, SavedShop, Store, data_folder, warm_up
 
 
 @st.cache_resource(show_spinner=False)

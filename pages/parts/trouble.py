@@ -8,9 +8,8 @@ import streamlit as st
 from pages.parts.state import services, store
 from pages.parts.text import literal
 from solver import Result, Shop
-from solver.model.words import count
-from solver.saved.faults import StoreError
-from solver.saved.store import SavedPlan, SavedShop
+from solver.saved import SavedPlan, SavedShop, StoreError
+from solver.tables import count
 
 
 @contextmanager

@@ -12,11 +12,10 @@ from pages.parts.text import literal
 from pages.parts.trouble import readable_shop
 from pages.parts.widgets import notices
 from solver import InputError, Result, Shop
-from solver.editing.pins import unpinned
-from solver.model.objectives import OBJECTIVES, prepared
-from solver.saved.store import SavedShop
-from solver.sheets.importing import plan_of
-from solver.sheets.reader import Reading
+from solver.editing import unpinned
+from solver.model import OBJECTIVES, prepared
+from solver.saved import SavedShop
+from solver.sheets import Reading, plan_of
 
 TYPES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt"]
 RECENT = 10  # shops that an uploaded plan may belong to

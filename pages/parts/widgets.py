@@ -9,8 +9,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from pages.parts.text import file_name, literal
-from solver.sheets.book import FILL, Entry
-from solver.sheets.inputs import Rows
+from solver.sheets import FILL, Entry, Rows
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 TOOLS = {

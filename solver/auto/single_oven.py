@@ -4,18 +4,20 @@ import threading
 
 import numpy as np
 
-from solver.bounds.ascent import new_ascent, safe_bound
-from solver.bounds.parallel_machines import parallel_machine_bound
-from solver.bounds.path import ALL_ARCS, ascend_paths, new_paths, prices_from, steps_a_slice
-from solver.compiled.jit import Flags, Floats
-from solver.compiled.single_oven import Group, SingleOven
-from solver.exact.path_master import PathMaster, columns_of
-from solver.exact.path_tree import PathTree
-from solver.running.run import Run, Worker
-from solver.search.diving import dive
-from solver.search.partition import EARLY
-from solver.search.timer import Timer
-from solver.search.windows import Layout, first_layout, lay_out, layout_of, reheat, timetable_of, window
+from solver.bounds import (
+    ALL_ARCS,
+    ascend_paths,
+    new_ascent,
+    new_paths,
+    parallel_machine_bound,
+    prices_from,
+    safe_bound,
+    steps_a_slice,
+)
+from solver.compiled import Flags, Floats, Group, SingleOven
+from solver.exact import PathMaster, PathTree, columns_of
+from solver.running import Run, Worker
+from solver.search import EARLY, Layout, Timer, dive, first_layout, lay_out, layout_of, reheat, timetable_of, window
 
 WHOLE = 250  # lots that are still planned anew all at once
 PROVABLE = 110  # lots for which branching pays within seconds

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.jit import Floats, Records, fields, inner, records
+from solver.compiled import Floats, Records, fields, inner, records
 
 STATE = fields("steps misses patience", "best target factor blend")
 

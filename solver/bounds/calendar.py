@@ -10,8 +10,7 @@ import numpy as np
 
 from solver.bounds.ascent import Ascent, ascend
 from solver.bounds.knapsack import add_item, was_taken
-from solver.compiled.jit import Flags, Floats, Ints, Records, fields, inline, inner, kernel
-from solver.compiled.reference import by_reference
+from solver.compiled import Flags, Floats, Ints, Records, by_reference, fields, inline, inner, kernel
 
 # `release` is a cell; `due`, `alone` and `latest` are ticks from the first cell.
 # Lots come by recipe, then by rising time.

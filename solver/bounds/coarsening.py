@@ -9,9 +9,7 @@ import numpy as np
 from solver.bounds.calendar import CURSOR, KIND, LOT, RECIPE, Calendar
 from solver.bounds.knapsack import coarsened
 from solver.bounds.pool import lengths_of
-from solver.compiled.floor import NEVER
-from solver.compiled.jit import Ints, Records, records
-from solver.compiled.problem import Problem
+from solver.compiled import NEVER, Ints, Problem, Records, records
 
 MOST_ROOM = 200
 MOST_SETUPS = 40

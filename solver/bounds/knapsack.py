@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.compiled.jit import Floats, Ints, inline
+from solver.compiled import Floats, Ints, inline
 
 
 def coarsened(sizes: Ints, capacities: list[int], most_room: int) -> tuple[Ints, list[int]]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.compiled.single_oven import SingleOven
+from solver.compiled import SingleOven
 
 
 def parallel_machine_bound(oven: SingleOven) -> float:

@@ -10,8 +10,7 @@ import numpy as np
 
 from solver.bounds.ascent import Ascent, ascend
 from solver.bounds.knapsack import add_item, coarsened
-from solver.compiled.jit import Flags, Floats, Ints, inline, inner, kernel
-from solver.compiled.single_oven import Group, SingleOven
+from solver.compiled import Flags, Floats, Group, Ints, SingleOven, inline, inner, kernel
 
 QUICK_CELLS = 500_000  # sizes are coarsened to stay within this, but to no fewer steps than LEAST_ROOM
 LEAST_ROOM = 48

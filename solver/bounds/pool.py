@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from solver.compiled.floor import NEVER
-from solver.compiled.jit import Floats, Ints
-from solver.compiled.problem import Problem
+from solver.compiled import NEVER, Floats, Ints, Problem
 
 
 def lengths_of(problem: Problem) -> Ints:

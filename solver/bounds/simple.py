@@ -4,8 +4,7 @@ import numpy as np
 
 from solver.bounds.pool import areas_of, fill_until
 from solver.bounds.two_stage import two_stage_bound
-from solver.compiled.jit import Ints
-from solver.compiled.problem import Problem, Score
+from solver.compiled import Ints, Problem, Score
 
 MOST_CUTS = 40
 

@@ -10,11 +10,8 @@ from solver.bounds.ascent import Ascent, new_ascent, safe_bound
 from solver.bounds.calendar import ascend_calendar
 from solver.bounds.coarsening import Coarse, choose_cell
 from solver.bounds.pool import areas_of, lengths_of
-from solver.compiled.floor import Timetable
-from solver.compiled.jit import Floats
-from solver.compiled.problem import Problem
-from solver.running.board import whole
-from solver.running.run import Run, Worker
+from solver.compiled import Floats, Problem, Timetable
+from solver.running import Run, Worker, whole
 
 SLICE = 3_000_000
 EFFORT_A_SECOND = 300_000_000

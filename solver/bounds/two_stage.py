@@ -6,8 +6,7 @@ On the shops of Shi, Huang and Shi (2017) they are at least that paper's three b
 import numpy as np
 
 from solver.bounds.pool import areas_of, fill_until, lengths_of
-from solver.compiled.jit import Floats, Ints
-from solver.compiled.problem import Problem
+from solver.compiled import Floats, Ints, Problem
 
 
 def two_stage_bound(problem: Problem) -> float:

@@ -7,11 +7,9 @@ from typing import Any
 import plotly.graph_objects as go
 
 from solver.charts.style import ACCENT, NEUTRAL, TimeAxis, layout, plain, translucent
-from solver.model.colours import LATE, PALETTE, recipe_colours
-from solver.model.measures import changeovers_of, fill_of, lateness
-from solver.model.plan import Batch, Plan
-from solver.model.shop import Shop
-from solver.model.words import count, number
+from solver.checking import changeovers_of, fill_of, lateness
+from solver.model import LATE, PALETTE, Shop, recipe_colours
+from solver.tables import Batch, Plan, count, number
 
 BAR = 0.72  # of a lane's height
 BATCHES_IN_VIEW = 70  # a lane; a longer plan gets a slider

@@ -6,10 +6,9 @@ from typing import Any
 import plotly.graph_objects as go
 
 from solver.charts.style import NEUTRAL, TimeAxis, layout, plain, translucent
-from solver.model.colours import LATE, recipe_colours
-from solver.model.measures import lateness
-from solver.model.plan import Plan
-from solver.model.shop import Lot, Shop
+from solver.checking import lateness
+from solver.model import LATE, Shop, recipe_colours
+from solver.tables import Lot, Plan
 
 LEGIBLE = 40  # rows that still get a name each
 

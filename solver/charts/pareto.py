@@ -6,11 +6,9 @@ from typing import Any
 import plotly.graph_objects as go
 
 from solver.charts.style import ACCENT, FAINT, GOOD, NEUTRAL, layout, plain
-from solver.model.colours import PALETTE
-from solver.model.measures import measure_title
-from solver.model.plan import Plan
-from solver.model.result import Result
-from solver.model.verdict import trade_off
+from solver.checking import measure_title
+from solver.model import PALETTE, Result, trade_off
+from solver.tables import Plan
 
 MOST_POINTS = 40
 SYMBOLS = ("circle", "square", "diamond", "triangle-up")

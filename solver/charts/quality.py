@@ -3,9 +3,8 @@
 import plotly.graph_objects as go
 
 from solver.charts.style import ACCENT, FAINT, GOOD, layout, translucent
-from solver.model.measures import measure_title
-from solver.model.result import Result
-from solver.model.verdict import percent_up
+from solver.checking import measure_title
+from solver.model import Result, percent_up
 
 
 def gauge(gap: float) -> go.Figure:

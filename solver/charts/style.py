@@ -4,8 +4,8 @@ import html
 from datetime import datetime, timedelta
 from typing import Any
 
-from solver.model.shop import Shop
-from solver.model.words import UNIT_SECONDS
+from solver.model import Shop
+from solver.tables import UNIT_SECONDS
 
 GOOD = "#009E73"
 ACCENT = "#2B7BD0"

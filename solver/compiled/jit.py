@@ -21,6 +21,8 @@ Records = Any  # a record array: no type can name its fields
 Record = Any
 
 ROOT = Path(__file__).parents[2]
+IMPORT_OF_KERNELS = re.compile(r"^from (solver\.(?:compiled|bounds|search|exact|published)[\w.]*) import", re.MULTILINE)
+FOLDER_NAME_LENGTH = 16
 # Kernels allocate nothing, so they need no reference counts, which would cost more than a move does.
 OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
@@ -68,20 +70,22 @@ def _compile(function: Function, **options: Any) -> Function:
 
 @cache
 def _cache_folder(module: str) -> Path:
-    """Numba misses a change in a callee's file, so the folder is named after all the module imports."""
+    """Numba misses a change in a callee's file, so the folder is named after all that the module imports."""
     digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
-    pending, seen = [module], {module}
+    pending = [module]
+    seen = {module}
     while pending:
         source = _source(pending.pop())
         digest.update(source.encode())
-        for name in re.findall(r"^from (solver\.(?!model|running)[\w.]+) import", source, re.MULTILINE):
+        for name in IMPORT_OF_KERNELS.findall(source):
             if name not in seen:
                 seen.add(name)
                 pending.append(name)
     base = Path(os.environ.get("OVENPLAN_CACHE") or user_cache_path("ovenplan", appauthor=False))
-    return base / digest.hexdigest()[:16]
+    return base / digest.hexdigest()[:FOLDER_NAME_LENGTH]
 
 
 @cache
 def _source(module: str) -> str:
-    return ROOT.joinpath(*module.split(".")).with_suffix(".py").read_text(encoding="utf-8")
+    path = ROOT.joinpath(*module.split("."))
+    return (path / "__init__.py" if path.is_dir() else path.with_suffix(".py")).read_text(encoding="utf-8")

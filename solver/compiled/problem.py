@@ -13,11 +13,8 @@ from solver.compiled.jit import Flags, Floats, Ints, Records, records
 from solver.compiled.reservations import reserve_station
 from solver.compiled.scale import Scale, scale_for, time_scale
 from solver.compiled.timing import ends_alone
-from solver.model.claims import allowance
-from solver.model.objectives import Objective
-from solver.model.plan import Batch, Finishing, Plan
-from solver.model.shop import Lot, Shop
-from solver.model.tolerance import FLOAT_NOISE, TOLERANCE, largest_load
+from solver.model import Objective, Shop, allowance
+from solver.tables import FLOAT_NOISE, TOLERANCE, Batch, Finishing, Lot, Plan, largest_load
 
 
 class Score(NamedTuple):

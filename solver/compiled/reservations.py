@@ -1,10 +1,7 @@
 """The turns of pinned lots on the finishing station, which the other lots are planned around."""
 
-from solver.model.faults import InputError, NoPlanFound
-from solver.model.plan import Finishing
-from solver.model.shop import Shop
-from solver.model.tolerance import TOLERANCE
-from solver.model.words import listing
+from solver.model import Shop
+from solver.tables import TOLERANCE, Finishing, InputError, NoPlanFound, listing
 
 MOST_TRIES = 50_000
 MOST_CHOICES = 12  # of the lot that goes next

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from solver.compiled.jit import Floats, Ints
-from solver.model.tolerance import TOLERANCE
+from solver.tables import TOLERANCE
 
 LARGEST_DENOMINATOR = 10**7
 LARGEST_SIMPLE_DENOMINATOR = 10**5  # a day has 86,400 seconds

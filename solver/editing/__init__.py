@@ -1,1 +1,32 @@
 """What a planner does with a plan: adjust it, pin it, explain it, compare it."""
+
+from typing import TYPE_CHECKING
+
+from solver.doors import on_demand
+
+if TYPE_CHECKING:
+    from solver.editing.comparison import Candidate, MeasureRow, changes, measure_rows, with_best_bounds
+    from solver.editing.moves import move_lot, move_lots, pin, retimed, unpin
+    from solver.editing.pins import for_replanning, unpinned, with_pins
+    from solver.editing.reasons import Reasons
+    from solver.editing.scoring import scored
+else:
+    __getattr__ = on_demand(__file__)
+
+__all__ = [
+    "Candidate",
+    "MeasureRow",
+    "Reasons",
+    "changes",
+    "for_replanning",
+    "measure_rows",
+    "move_lot",
+    "move_lots",
+    "pin",
+    "retimed",
+    "scored",
+    "unpin",
+    "unpinned",
+    "with_best_bounds",
+    "with_pins",
+]

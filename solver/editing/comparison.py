@@ -4,11 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from solver.model.claims import refutes, settled, without_claim
-from solver.model.measures import TITLES, lateness
-from solver.model.objectives import has_due_dates
-from solver.model.plan import Plan
-from solver.model.result import Result
+from solver.checking import TITLES, lateness
+from solver.model import Result, has_due_dates, refutes, settled, without_claim
+from solver.tables import Plan
 
 ABOUT_DUE_DATES = ("late_lots", "tardiness", "earliness", "weighted_tardiness", "earliness_tardiness")
 

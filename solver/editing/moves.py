@@ -2,18 +2,13 @@
 
 from dataclasses import replace
 
-from solver.compiled.problem import Problem
+from solver.checking import broken_load
+from solver.compiled import Problem
 from solver.editing.pins import only_rules_plans_out, unpinned, with_pins
 from solver.editing.scoring import scored
-from solver.model.checker import broken_load
-from solver.model.faults import Fault, InputError
-from solver.model.objectives import OBJECTIVES
-from solver.model.plan import Batch, Plan
-from solver.model.result import Result
-from solver.model.shop import Shop
-from solver.model.tolerance import TOLERANCE
-from solver.search.schedule import new_schedule
-from solver.search.transfer import clashes, load, unload
+from solver.model import OBJECTIVES, Result, Shop
+from solver.search import clashes, load, new_schedule, unload
+from solver.tables import TOLERANCE, Batch, Fault, InputError, Plan
 
 Rows = dict[str, list[Batch]]  # each oven's batches in order; their times are only wishes
 

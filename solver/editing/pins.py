@@ -4,12 +4,9 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import datetime
 
-from solver.model.measures import changeovers_of
-from solver.model.plan import Batch, Plan
-from solver.model.result import Result
-from solver.model.shop import Shop
-from solver.model.tolerance import TOLERANCE
-from solver.model.words import UNIT_SECONDS
+from solver.checking import changeovers_of
+from solver.model import Result, Shop
+from solver.tables import TOLERANCE, UNIT_SECONDS, Batch, Plan
 
 
 def with_pins(shop: Shop, plan: Plan, batches: Iterable[Batch] = (), replan_from: float | None = None) -> Shop:

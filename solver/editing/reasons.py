@@ -3,10 +3,8 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 
-from solver.model.plan import Batch, Plan
-from solver.model.shop import Lot, Oven, Shop
-from solver.model.tolerance import TOLERANCE, largest_load
-from solver.model.words import listing
+from solver.model import Shop
+from solver.tables import TOLERANCE, Batch, Lot, Oven, Plan, largest_load, listing
 
 Period = tuple[float, float]
 

@@ -2,18 +2,12 @@
 
 from collections.abc import Mapping
 
-from solver.bounds.simple import simple_bounds
-from solver.compiled.problem import Problem
-from solver.model.checker import broken_rules
-from solver.model.claims import settled
-from solver.model.defects import report_defect
-from solver.model.faults import Fault, InputError
-from solver.model.measures import measured
-from solver.model.objectives import OBJECTIVES, prepared
-from solver.model.plan import Plan
-from solver.model.result import Result
-from solver.model.shop import Shop
-from solver.running.board import Board
+from solver.bounds import simple_bounds
+from solver.checking import broken_rules, measured
+from solver.compiled import Problem
+from solver.model import OBJECTIVES, Result, Shop, prepared, report_defect, settled
+from solver.running import Board
+from solver.tables import Fault, InputError, Plan
 
 BY_HAND = "hand"
 

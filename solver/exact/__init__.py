@@ -1,1 +1,9 @@
 """Methods that can prove a plan best: subset programmes and integer models."""
+
+from solver.exact.complete import enumeration, head_start
+from solver.exact.highs import solve_mip
+from solver.exact.mip import QuietHighs
+from solver.exact.path_master import Column, PathMaster, columns_of
+from solver.exact.path_tree import PathTree
+
+__all__ = ["Column", "PathMaster", "PathTree", "QuietHighs", "columns_of", "enumeration", "head_start", "solve_mip"]

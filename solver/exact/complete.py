@@ -2,10 +2,8 @@
 
 from solver.exact.interleaving import enumerate_two_stage
 from solver.exact.subsets import label_subsets
-from solver.running.run import Run, Worker
-from solver.search.annealer import Annealer
-from solver.search.front import fill_front
-from solver.search.general import dispatch_plan, improve
+from solver.running import Run, Worker
+from solver.search import Annealer, dispatch_plan, fill_front, improve
 
 
 def enumeration(run: Run) -> Worker:

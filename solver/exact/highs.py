@@ -7,11 +7,10 @@ from collections.abc import Callable, Generator
 from contextlib import closing
 from typing import Any
 
-from solver.compiled.jit import Floats
+from solver.compiled import Floats
 from solver.exact.background import in_a_process, in_a_thread
 from solver.exact.mip import BOUND, END, FAULT, SOLUTION, Message, Status, Task, model_of
-from solver.running.clock import SECONDS_A_SLICE
-from solver.running.run import Run
+from solver.running import SECONDS_A_SLICE, Run
 
 # A model's bulk is its rows times its entries. The time for its root grows about in step with that.
 BULK_FOR_A_PROCESS = 25_000_000

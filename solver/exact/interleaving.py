@@ -8,13 +8,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.floor import NEVER, Floor, Timetable
-from solver.compiled.jit import Flags, Ints, Records, fields, inline, inner, kernel, records
-from solver.compiled.problem import Problem
-from solver.compiled.reference import by_reference
-from solver.compiled.timing import earliest_end
-from solver.running.run import Run, Worker
-from solver.search.transfer import new_timetable
+from solver.compiled import (
+    NEVER,
+    Flags,
+    Floor,
+    Ints,
+    Problem,
+    Records,
+    Timetable,
+    by_reference,
+    earliest_end,
+    fields,
+    inline,
+    inner,
+    kernel,
+    records,
+)
+from solver.running import Run, Worker
+from solver.search import new_timetable
 
 GROUP = fields("time release setup")  # by set of lots
 LEVEL = fields("left oven members end")  # a batch, and the lots left before it

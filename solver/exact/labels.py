@@ -9,10 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.floor import NEVER, NONE, Floor
-from solver.compiled.jit import Floats, Ints, Records, fields, inline, inner, kernel
-from solver.compiled.reference import by_reference
-from solver.compiled.timing import earliest_end
+from solver.compiled import (
+    NEVER,
+    NONE,
+    Floats,
+    Floor,
+    Ints,
+    Records,
+    by_reference,
+    earliest_end,
+    fields,
+    inline,
+    inner,
+    kernel,
+)
 
 LABEL = fields("done count oven free setup span parent next_alike next_waiting", "cost")
 FRAME = fields("lot members load time max_time release")  # a batch being put together

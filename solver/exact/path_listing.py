@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.bounds.path import COUNT, HIGH, LOW, NODE, Paths, arc_cost
-from solver.compiled.jit import Floats, Ints, inner, kernel
-from solver.compiled.single_oven import SingleOven
+from solver.bounds import COUNT, HIGH, LOW, NODE, Paths, arc_cost
+from solver.compiled import Floats, Ints, SingleOven, inner, kernel
 from solver.exact.path_master import Column
 
 MOST_STEPS = 3_000_000

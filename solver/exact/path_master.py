@@ -6,11 +6,10 @@ from collections.abc import Callable, Generator, Iterable
 import highspy
 import numpy as np
 
-from solver.compiled.jit import Floats
-from solver.compiled.single_oven import Group, SingleOven
+from solver.compiled import Floats, Group, SingleOven
 from solver.exact.highs import solve_lp, solve_mip
 from solver.exact.mip import QuietHighs
-from solver.running.run import Run
+from solver.running import Run
 
 Column = tuple[int, Group]  # the node that a batch leaves from, and its lots
 

@@ -11,14 +11,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.bounds.ascent import new_ascent, safe_bound
-from solver.bounds.path import COUNT, HIGH, LOW, NODE, Paths, ascend_paths, listed_arcs, mixture, narrow, price_paths
-from solver.compiled.jit import Floats, Ints
-from solver.compiled.single_oven import SingleOven
+from solver.bounds import (
+    COUNT,
+    HIGH,
+    LOW,
+    NODE,
+    Paths,
+    ascend_paths,
+    listed_arcs,
+    mixture,
+    narrow,
+    new_ascent,
+    price_paths,
+    safe_bound,
+)
+from solver.compiled import Floats, Ints, SingleOven
 from solver.exact.path_listing import list_columns
 from solver.exact.path_master import PathMaster
-from solver.running.run import Run, Worker
-from solver.search.timer import Timer
+from solver.running import Run, Worker
+from solver.search import Timer
 
 STEPS = 60  # of the ascent, at each branch
 ROOT_COLUMNS = 6000  # so few are quicker to solve as an integer model than to branch on

@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from solver.compiled.floor import NEVER, Timetable
-from solver.compiled.jit import records
-from solver.compiled.problem import Problem
+from solver.compiled import NEVER, Problem, Timetable, records
 from solver.exact.labels import FRAME, LABEL, STATUS, Labelling, extend_labels
-from solver.running.run import Run, Worker
+from solver.running import Run, Worker
 
 MOST_LABELS = 4_000_000  # of 80 bytes
 SLICE = 150_000

@@ -1,1 +1,68 @@
-"""The shop, its plans and the checker: plain Python that imports no sibling package."""
+"""The checked shop and its features, objectives, results, and what a result may claim."""
+
+from solver.model import features
+from solver.model.claims import allowance, refutes, settled, without_claim
+from solver.model.colours import LATE, PALETTE, recipe_colours
+from solver.model.defects import PART_FAILED, PLAN_REFUSED, report_defect
+from solver.model.objectives import (
+    OBJECTIVES,
+    Objective,
+    check_plan,
+    has_due_dates,
+    objective_named,
+    prepared,
+    suggested_objective,
+)
+from solver.model.result import Milestone, Progress, Result
+from solver.model.scope import (
+    COMPLETION_PATH,
+    DUE_DATE_PATH,
+    PLAIN_SHOP,
+    PLAIN_WITH_RELEASES,
+    TWO_STAGE_LINE,
+    Scope,
+    at_most,
+    common_due,
+    loose_due,
+)
+from solver.model.shop import Shop
+from solver.model.verdict import gap_in_units, gap_words, percent_up, trade_off, verdict
+
+__all__ = [
+    "COMPLETION_PATH",
+    "DUE_DATE_PATH",
+    "LATE",
+    "OBJECTIVES",
+    "PALETTE",
+    "PART_FAILED",
+    "PLAIN_SHOP",
+    "PLAIN_WITH_RELEASES",
+    "PLAN_REFUSED",
+    "TWO_STAGE_LINE",
+    "Milestone",
+    "Objective",
+    "Progress",
+    "Result",
+    "Scope",
+    "Shop",
+    "allowance",
+    "at_most",
+    "check_plan",
+    "common_due",
+    "features",
+    "gap_in_units",
+    "gap_words",
+    "has_due_dates",
+    "loose_due",
+    "objective_named",
+    "percent_up",
+    "prepared",
+    "recipe_colours",
+    "refutes",
+    "report_defect",
+    "settled",
+    "suggested_objective",
+    "trade_off",
+    "verdict",
+    "without_claim",
+]

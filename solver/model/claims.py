@@ -7,7 +7,7 @@ from math import fsum, isclose
 from solver.model.defects import FALSE_BOUND, report_defect
 from solver.model.result import Result
 from solver.model.shop import Shop
-from solver.model.tolerance import FLOAT_NOISE, TOLERANCE
+from solver.tables import FLOAT_NOISE, TOLERANCE
 
 SAME_VALUE = 1e-9  # a value this close to its bound meets it
 TOLERANCES_A_LOT = 2  # the checker lets a batch be that little too short, and start that little too soon

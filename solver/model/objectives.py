@@ -3,10 +3,9 @@
 from dataclasses import dataclass, replace
 from math import fsum
 
-from solver.model.checker import broken_rules
-from solver.model.faults import InputError
-from solver.model.plan import Plan
+from solver.checking import broken_rules
 from solver.model.shop import Shop
+from solver.tables import InputError, Plan
 
 
 @dataclass(frozen=True)
@@ -20,6 +19,11 @@ class Objective:
     @property
     def two_stage(self) -> bool:
         return self.name == "two-stage"
+
+    @property
+    def cost_measure(self) -> str | None:
+        """Its measure that is a sum over the lots, if it has one."""
+        return next((name for name in self.measures if name != "makespan"), None)
 
     @property
     def needs_due_dates(self) -> bool:

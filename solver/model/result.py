@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from solver.model.objectives import OBJECTIVES
-from solver.model.plan import Plan
 from solver.model.shop import Shop
+from solver.tables import Plan
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,9 @@
 
 import math
 
-from solver.model.measures import TITLES
-from solver.model.plan import Plan
+from solver.checking import TITLES
 from solver.model.result import Result
-from solver.model.words import count
+from solver.tables import Plan, count
 
 LOOSE = 0.05
 

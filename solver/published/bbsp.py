@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.jit import Ints
-from solver.compiled.single_oven import SingleOven
-from solver.running.run import Run
-from solver.search.timer import Timer
+from solver.compiled import Ints, SingleOven
+from solver.running import Run
+from solver.search import Timer
 
 
 class Line(NamedTuple):

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from solver.compiled.jit import Floats, Ints, kernel
-from solver.compiled.single_oven import SingleOven
+from solver.compiled import Floats, Ints, SingleOven, kernel
 from solver.published.bbsp import Line, balanced_batches, bbsp, line_of
-from solver.running.run import Run, Worker
-from solver.search.timer import Timer
+from solver.running import Run, Worker
+from solver.search import Timer
 
 MAX_SAME = 30  # generations without a gain
 CROSSOVER = 0.5  # CR

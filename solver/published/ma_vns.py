@@ -8,14 +8,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.dice import Dice, below, new_dice, uniform
-from solver.compiled.jit import Floats, Ints, inner, kernel
-from solver.compiled.reference import by_reference
-from solver.compiled.single_oven import Bins, fill_first_fit, first_fit, new_bins
+from solver.compiled import (
+    Bins,
+    Dice,
+    Floats,
+    Ints,
+    below,
+    by_reference,
+    fill_first_fit,
+    first_fit,
+    inner,
+    kernel,
+    new_bins,
+    new_dice,
+    uniform,
+)
 from solver.published.sequences import copy, reinsert, shuffle, swap
 from solver.published.start import first_fit_start
-from solver.running.run import Run, Worker
-from solver.search.placing import Placing, new_placing, place, placed
+from solver.running import Run, Worker
+from solver.search import Placing, new_placing, place, placed
 
 POPULATION = 50
 CROSSOVER_RATE = 0.8

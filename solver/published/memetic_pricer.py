@@ -4,10 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.dice import Dice, below, new_dice, uniform
-from solver.compiled.jit import Flags, Floats, Ints, inner, kernel
-from solver.compiled.single_oven import SingleOven
-from solver.exact.path_master import Column
+from solver.compiled import Dice, Flags, Floats, Ints, SingleOven, below, inner, kernel, new_dice, uniform
+from solver.exact import Column
 
 # The paper gives no parameters; these are ours.
 POPULATION = 6

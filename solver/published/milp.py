@@ -4,11 +4,11 @@ from collections.abc import Generator
 
 import pulp
 
-from solver.compiled.single_oven import SingleOven
-from solver.exact.assignment import Assignment, solve_assignment
+from solver.compiled import SingleOven
+from solver.published.assignment import Assignment, solve_assignment
 from solver.published.start import first_fit_start
 from solver.published.two_stage_milp import two_stage_milp
-from solver.running.run import Run
+from solver.running import Run
 
 
 def milp(run: Run) -> None:

@@ -8,13 +8,12 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from solver.bounds.path import ALL_ARCS, Paths, best_batch, new_paths, price_paths
-from solver.compiled.jit import Floats
-from solver.compiled.single_oven import SingleOven
-from solver.exact.path_master import Column, PathMaster, columns_of
+from solver.bounds import ALL_ARCS, Paths, best_batch, new_paths, price_paths
+from solver.compiled import Floats, SingleOven
+from solver.exact import Column, PathMaster, columns_of
 from solver.published.memetic_pricer import MemeticPricer
 from solver.published.start import first_fit_start
-from solver.running.run import Run, Worker
+from solver.running import Run, Worker
 
 GENERATION_SHARE = 0.7  # of the budget, at most
 COLUMNS_A_ROUND = 8000  # divided by the lots: the more rows, the dearer a column

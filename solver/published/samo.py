@@ -10,13 +10,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.dice import Dice, below, new_dice, uniform
-from solver.compiled.floor import Floor, Timetable
-from solver.compiled.jit import Floats, Ints, inner, kernel
-from solver.compiled.reference import by_reference
-from solver.compiled.timing import earliest_end
+from solver.compiled import (
+    Dice,
+    Floats,
+    Floor,
+    Ints,
+    Timetable,
+    below,
+    by_reference,
+    earliest_end,
+    inner,
+    kernel,
+    new_dice,
+    uniform,
+)
 from solver.published.sequences import copy, reinsert, shuffle, swap
-from solver.running.run import Run, Worker
+from solver.running import Run, Worker
 
 DIRECTIONS = 11
 FIRST_SEQUENCES = 10

@@ -1,7 +1,6 @@
 """Changes to a sequence of lots."""
 
-from solver.compiled.dice import Dice, below
-from solver.compiled.jit import Ints, inner
+from solver.compiled import Dice, Ints, below, inner
 
 
 @inner

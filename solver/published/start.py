@@ -1,10 +1,9 @@
 """The start that the methods for the papers' single oven share; by itself, the method `parallel-machines`."""
 
-from solver.bounds.parallel_machines import parallel_machine_bound
-from solver.compiled.single_oven import SingleOven
-from solver.running.run import Run
-from solver.search.placing import first_fit_batches, placed
-from solver.search.timer import Timer
+from solver.bounds import parallel_machine_bound
+from solver.compiled import SingleOven
+from solver.running import Run
+from solver.search import Timer, first_fit_batches, placed
 
 
 def first_fit_start(run: Run) -> tuple[SingleOven, Timer]:

@@ -5,11 +5,11 @@ from collections.abc import Generator
 import numpy as np
 import pulp
 
-from solver.compiled.single_oven import SingleOven
-from solver.exact.assignment import Assignment, solve_assignment
+from solver.compiled import SingleOven
+from solver.published.assignment import Assignment, solve_assignment
 from solver.published.bbsp import bbsp, line_of
-from solver.running.run import Run
-from solver.search.timer import Timer
+from solver.running import Run
+from solver.search import Timer
 
 
 def two_stage_milp(run: Run) -> None:

@@ -7,10 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.compiled.floor import Timetable
-from solver.compiled.jit import Floats
-from solver.compiled.problem import Problem, Score, TieBreak
-from solver.model.defects import report_defect
+from solver.compiled import Floats, Problem, Score, TieBreak, Timetable
+from solver.model import report_defect
 
 MOST_FALLBACKS = 32
 HISTORY_STEP = 1.02  # between the first plan and the latest state, history keeps a step for each 2% of the time

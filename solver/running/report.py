@@ -3,14 +3,11 @@
 import time
 from collections.abc import Callable
 
-from solver.model.checker import broken_rules
-from solver.model.claims import settled, without_claim
-from solver.model.defects import PLAN_REFUSED, report_defect
-from solver.model.measures import measured
-from solver.model.plan import Plan
-from solver.model.result import Milestone, Progress, Result
+from solver.checking import broken_rules, measured
+from solver.model import PLAN_REFUSED, Milestone, Progress, Result, report_defect, settled, without_claim
 from solver.running.board import Entry
 from solver.running.run import CallerError, Run
+from solver.tables import Plan
 
 SECONDS_BETWEEN_REPORTS = 0.2
 

@@ -10,9 +10,8 @@ from itertools import takewhile
 
 import numpy as np
 
-from solver.compiled.problem import Problem
-from solver.model.defects import PART_FAILED, report_defect
-from solver.model.objectives import OBJECTIVES
+from solver.compiled import Problem
+from solver.model import OBJECTIVES, PART_FAILED, report_defect
 from solver.running.board import Board
 from solver.running.clock import SECONDS_A_SLICE, Clock
 

@@ -1,1 +1,8 @@
 """What the dashboard keeps: shops and plans on disk, and the runs that make them."""
+
+from solver.saved.faults import StoreError
+from solver.saved.jobs import Job, Jobs
+from solver.saved.store import SavedPlan, SavedShop, Store, data_folder
+from solver.saved.warm_up import warm_up
+
+__all__ = ["Job", "Jobs", "SavedPlan", "SavedShop", "Store", "StoreError", "data_folder", "warm_up"]

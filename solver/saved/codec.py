@@ -5,9 +5,8 @@ from dataclasses import fields, is_dataclass
 from datetime import datetime
 from typing import Any
 
-from solver.model.plan import Batch, Finishing, Plan
-from solver.model.result import Milestone, Result
-from solver.model.shop import Changeover, Downtime, Lot, Oven, Shop
+from solver.model import Milestone, Result, Shop
+from solver.tables import Batch, Changeover, Downtime, Finishing, Lot, Oven, Plan
 
 
 def shop_json(shop: Shop) -> str:

@@ -3,7 +3,7 @@
 import sqlite3
 from pathlib import Path
 
-from solver.model.faults import InputError
+from solver.tables import InputError
 
 PRIMARY_CODE = 0xFF  # the low byte of SQLite's extended result code
 LONGEST_CAUSE = 120  # characters; SQLite may quote a whole damaged row

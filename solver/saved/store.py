@@ -16,11 +16,10 @@ from typing import Any, TypeVar
 
 from platformdirs import user_data_path
 
-from solver.model.faults import InputError
-from solver.model.result import Result
-from solver.model.shop import Shop
+from solver.model import Result, Shop
 from solver.saved.codec import result_from, result_json, shop_from, shop_json
 from solver.saved.faults import DAMAGED, READ_ONLY, StoreError, store_error
+from solver.tables import InputError
 
 FORMAT = 1
 SCHEMA = f"""

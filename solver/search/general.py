@@ -1,10 +1,10 @@
 """Two ways to plan any shop: as by hand, and by search."""
 
-from solver.running.run import Run, Worker
-from solver.search.annealer import Annealer
-from solver.search.dispatch import by_urgency, dispatch
-from solver.search.population import Population
-from solver.search.timer import Timer
+from solver.running import Run, Worker
+from solver.search.sequences.annealer import Annealer
+from solver.search.sequences.population import Population
+from solver.search.sequences.retimer import Timer
+from solver.search.starts.dispatch import by_urgency, dispatch
 
 
 def dispatch_plan(run: Run) -> None:

@@ -1,1 +1,64 @@
 """Files to shops, and plans to workbooks."""
+
+from typing import TYPE_CHECKING
+
+from solver.doors import on_demand
+
+if TYPE_CHECKING:
+    from solver.sheets.columns import LOTS, SETTINGS, TABLES, Column, Table
+    from solver.sheets.formats.grid import shown
+    from solver.sheets.headers import EXACT, key
+    from solver.sheets.options import CHOICES, Question, ReadOptions
+    from solver.sheets.reading.edits import edited
+    from solver.sheets.reading.importing import plan_of, read_plan
+    from solver.sheets.reading.mapping import PRIORITY
+    from solver.sheets.reading.reader import NO_OVENS, Reading, read_files, read_shop
+    from solver.sheets.reading.tables import Found
+    from solver.sheets.writing.book import FILL, Entry, save
+    from solver.sheets.writing.comparison import change_rows, comparison_workbook
+    from solver.sheets.writing.export import plan_workbook, result_json, write_plan
+    from solver.sheets.writing.inputs import Rows, table_rows
+    from solver.sheets.writing.outputs import check_outputs, deliver
+    from solver.sheets.writing.reports import batch_rows, finishing_rows, lot_rows
+    from solver.sheets.writing.template import template_workbook
+else:
+    __getattr__ = on_demand(__file__)
+
+__all__ = [
+    "CHOICES",
+    "EXACT",
+    "FILL",
+    "LOTS",
+    "NO_OVENS",
+    "PRIORITY",
+    "SETTINGS",
+    "TABLES",
+    "Column",
+    "Entry",
+    "Found",
+    "Question",
+    "ReadOptions",
+    "Reading",
+    "Rows",
+    "Table",
+    "batch_rows",
+    "change_rows",
+    "check_outputs",
+    "comparison_workbook",
+    "deliver",
+    "edited",
+    "finishing_rows",
+    "key",
+    "lot_rows",
+    "plan_of",
+    "plan_workbook",
+    "read_files",
+    "read_plan",
+    "read_shop",
+    "result_json",
+    "save",
+    "shown",
+    "table_rows",
+    "template_workbook",
+    "write_plan",
+]

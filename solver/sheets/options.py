@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from solver.model.faults import Fault, InputError
 from solver.sheets.headers import key
+from solver.tables import Fault, InputError
 
 CHOICES = {
     "dates": ("day-first", "month-first"),

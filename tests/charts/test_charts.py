@@ -7,7 +7,7 @@ from solver import Batch, Downtime, Lot, Oven, Plan, Result, Shop
 from solver.charts.gantt import gantt, stacked_gantt
 from solver.charts.lots import lots_over_time
 from solver.charts.pareto import MOST_POINTS, thinned
-from solver.model.measures import measured
+from solver.checking.measures import measured
 from solver.model.verdict import percent_up, trade_off
 
 NAME = '<a href="x">a</a>'

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from solver import Batch, Changeover, Downtime, Finishing, InputError, Lot, Oven, Plan, Shop, check_plan
-from solver.model.measures import measured
+from solver.checking.measures import measured
 
 SHOP = Shop(
     [

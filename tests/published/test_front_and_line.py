@@ -13,7 +13,7 @@ from solver.exact.complete import enumeration
 from solver.published.bbsp import Line, balanced_batches, line_of
 from solver.published.hde import decode
 from solver.search.general import dispatch_plan
-from solver.search.timer import Timer
+from solver.search.sequences.retimer import Timer
 from tests.support import brute
 from tests.support.holding import hold_against_brute_force
 from tests.support.shops import any_shop, paper_shop, points, problem_of, run_of, seeds

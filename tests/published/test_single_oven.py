@@ -8,8 +8,8 @@ from hypothesis import given, settings
 
 from solver import Downtime, InputError, Oven, methods_for, solve
 from solver.compiled.single_oven import SingleOven
-from solver.search.placing import first_fit_batches, placed
-from solver.search.windows import lay_out, reheat, timetable_of, window
+from solver.search.single_oven.placing import first_fit_batches, placed
+from solver.search.single_oven.windows import lay_out, reheat, timetable_of, window
 from tests.support import brute
 from tests.support.holding import hold_against_brute_force
 from tests.support.shops import paper_shop, problem_of, seeds

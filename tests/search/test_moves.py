@@ -9,12 +9,12 @@ from hypothesis import given
 from solver import check_plan
 from solver.bounds.simple import simple_bounds
 from solver.compiled.reference import by_reference
-from solver.search.anneal import propose
-from solver.search.annealer import Annealer
-from solver.search.dispatch import by_urgency, dispatch
-from solver.search.drafts import commit, roll_back
-from solver.search.evaluate import evaluate
-from solver.search.transfer import clashes, unload
+from solver.search.sequences.anneal import propose
+from solver.search.sequences.annealer import Annealer
+from solver.search.sequences.drafts import commit, roll_back
+from solver.search.sequences.evaluate import evaluate
+from solver.search.sequences.transfer import clashes, unload
+from solver.search.starts.dispatch import by_urgency, dispatch
 from tests.support import brute
 from tests.support.shops import any_shop, pinned_shop, run_of, seeds
 

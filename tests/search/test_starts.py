@@ -6,10 +6,10 @@ from hypothesis import given, settings
 
 from solver import Batch, Lot, Oven, Shop, check_plan, solve
 from solver.auto.single_oven import SingleOvenSearch
-from solver.search.dispatch import by_urgency, dispatch
 from solver.search.general import dispatch_plan
-from solver.search.look_ahead import look_ahead
-from solver.search.timer import Timer
+from solver.search.sequences.retimer import Timer
+from solver.search.starts.dispatch import by_urgency, dispatch
+from solver.search.starts.look_ahead import look_ahead
 from tests.support import brute
 from tests.support.shops import any_shop, paper_shop, problem_of, run_of, seeds
 

@@ -5,7 +5,7 @@ import threading
 from hypothesis import given
 
 from solver import Changeover, Lot, Oven, Shop, read_shop, solve
-from solver.model.measures import changeovers_of
+from solver.checking.measures import changeovers_of
 from tests.support.books import ROOT
 from tests.support.shops import any_shop, pinned_shop, problem_of, seeds
 

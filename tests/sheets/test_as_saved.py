@@ -9,7 +9,7 @@ import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from solver import Lot, ReadOptions, read_shop
-from solver.sheets.reader import read_files
+from solver.sheets.reading.reader import read_files
 from tests.support.books import OVENS, ROOT, book, faults_of, noticed, read_lots
 
 START = datetime(2027, 3, 1, 6)

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from solver import ReadOptions
 from solver.sheets.columns import PLAN, SETTING_ROWS, TABLES
-from solver.sheets.grid import NEVER_SAVED, Allowance, Padded, Sheet
+from solver.sheets.formats.grid import NEVER_SAVED, Allowance, Padded, Sheet
 from solver.sheets.options import Findings
-from solver.sheets.reader import read_files, read_sheets
+from solver.sheets.reading.reader import read_files, read_sheets
 from tests.support.books import OVENS, ROOT, book, faults_of
 
 GOOD = book(Lots=[["Lot", "Oven time"], ["a", 1]], Ovens=OVENS)

@@ -3,9 +3,9 @@ import re
 import pytest
 
 from solver import Lot, Oven, Shop, read_plan, solve
-from solver.sheets.book import Book
-from solver.sheets.cells import cell_list, cell_text
-from solver.sheets.export import plan_workbook
+from solver.sheets.writing.book import Book
+from solver.sheets.writing.export import plan_workbook
+from solver.sheets.writing.limits import cell_list, cell_text
 from tests.support.books import opened
 
 LIMIT = 32_767

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 
 from solver import InputError, Lot, Oven, ReadOptions, Shop, read_plan, read_shop, solve, write_plan
-from solver.sheets.export import plan_workbook
-from solver.sheets.importing import plan_of
-from solver.sheets.reader import read_files
-from solver.sheets.template import template_workbook
+from solver.sheets.reading.importing import plan_of
+from solver.sheets.reading.reader import read_files
+from solver.sheets.writing.export import plan_workbook
+from solver.sheets.writing.template import template_workbook
 from tests.support.books import OVENS, ROOT, book, content, opened
 from tests.support.shops import pinned_shop, seeds
 

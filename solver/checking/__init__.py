@@ -1,0 +1,33 @@
+"""The plain checker of shops and plans, and a plan's measures. It shares no code with the search."""
+
+from solver.checking.checker import broken_names, broken_rules
+from solver.checking.load_rules import broken_load
+from solver.checking.measures import (
+    TITLES,
+    UNITLESS,
+    changeovers_of,
+    figure,
+    fill_of,
+    lateness,
+    load_of,
+    measure_title,
+    measured,
+)
+from solver.checking.validation import LARGEST_TIME, find_faults
+
+__all__ = [
+    "LARGEST_TIME",
+    "TITLES",
+    "UNITLESS",
+    "broken_load",
+    "broken_names",
+    "broken_rules",
+    "changeovers_of",
+    "figure",
+    "fill_of",
+    "find_faults",
+    "lateness",
+    "load_of",
+    "measure_title",
+    "measured",
+]

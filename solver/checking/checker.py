@@ -1,0 +1,65 @@
+"""Holds a plan against the rules, in the shop's own numbers. It shares no code with the search."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from solver.checking.load_rules import broken_load
+from solver.checking.station_rules import broken_station
+from solver.checking.time_rules import Slot, broken_timing
+from solver.tables import TOLERANCE, Batch, Oven, Plan, ShopTables
+
+
+def broken_rules(shop: ShopTables, plan: Plan, two_stage: bool) -> list[str]:
+    """Every rule that the plan breaks, in a planner's words."""
+    if faults := list(broken_names(shop, plan)):
+        return faults
+    faults += [message for _, message in _broken_batches(shop, plan, complete=True)]
+    faults += _moved_pins(shop, plan)
+    if two_stage:
+        faults += broken_station(shop, plan)
+    return faults
+
+
+def broken_pins(shop: ShopTables) -> Iterator[tuple[Batch, str]]:
+    """What the pins break whatever is planned around them."""
+    return _broken_batches(shop, Plan(shop.pins), complete=False)
+
+
+def broken_names(shop: ShopTables, plan: Plan) -> Iterator[str]:
+    """Where the plan and the shop do not speak of the same lots and ovens."""
+    planned = Counter(name for batch in plan.batches for name in batch.lots)
+    for name in shop.lot:
+        if planned[name] != 1:
+            yield f"Lot {name} is in {planned[name]} batches; every lot is in exactly one."
+    yield from (f"The shop has no lot {name}." for name in planned if name not in shop.lot)
+    yield from (f"The shop has no oven {name}." for name in plan.by_oven if name not in shop.oven)
+    yield from (f"A batch on {batch.oven} is empty." for batch in plan.batches if not batch.lots)
+
+
+def _broken_batches(shop: ShopTables, plan: Plan, complete: bool) -> Iterator[tuple[Batch, str]]:
+    for name, batches in plan.by_oven.items():
+        for slot in _slots(shop, shop.oven[name], batches, complete):
+            for phrase in (*broken_load(shop, slot.oven, slot.batch), *broken_timing(shop, slot)):
+                yield slot.batch, f"The batch on {name} at {shop.when(slot.batch.start)} {phrase}."
+
+
+def _slots(shop: ShopTables, oven: Oven, batches: Sequence[Batch], complete: bool) -> Iterator[Slot]:
+    """Unless the plan is `complete`, other batches may come between these, so no changeover is certain."""
+    downtime = [stop for stop in shop.downtime if stop.oven == oven.name]
+    previous_end = -math.inf
+    recipe = oven.current_recipe
+    for batch in batches:
+        pinned = shop.lot[batch.lots[0]].pinned
+        started = pinned and batch.start < shop.now - TOLERANCE
+        changeover = shop.changeover(recipe, shop.recipe_of(batch)) if complete and not started else 0
+        yield Slot(batch, oven, downtime, previous_end, changeover, pinned, started)
+        previous_end = max(previous_end, batch.end)
+        recipe = shop.recipe_of(batch)
+
+
+def _moved_pins(shop: ShopTables, plan: Plan) -> Iterator[str]:
+    for pin in shop.pins:
+        batch = plan.batch_of[pin.lots[0]]
+        if batch.oven != pin.oven or abs(batch.start - pin.start) > TOLERANCE or {*batch.lots} != {*pin.lots}:
+            yield f"The batch pinned on {pin.oven} at {shop.when(pin.start)} must stay exactly as it is."

@@ -1,0 +1,59 @@
+"""The finishing station. A rule is a function that yields a sentence for each way in which a turn breaks it."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+
+from solver.tables import TOLERANCE, Finishing, Plan, ShopTables
+
+
+def broken_station(shop: ShopTables, plan: Plan) -> Iterator[str]:
+    """Every rule of the station that the plan breaks."""
+    if miscounted := [*_finishes_each_lot_once(shop, plan)]:
+        yield from miscounted
+        return
+    yield from _takes_one_lot_at_a_time(shop, plan)
+    for turn in plan.finishing:
+        for rule in TURN_RULES:
+            yield from rule(shop, plan, turn)
+
+
+def _finishes_each_lot_once(shop: ShopTables, plan: Plan) -> Iterator[str]:
+    expected = Counter(lot.name for lot in shop.lots if lot.finishing_time > 0)
+    found = Counter(turn.lot for turn in plan.finishing)
+    for name in (found - expected) + (expected - found):
+        yield f"Lot {name} is finished {found[name]} times; expected {expected[name]}."
+
+
+def _takes_one_lot_at_a_time(shop: ShopTables, plan: Plan) -> Iterator[str]:
+    free = -math.inf
+    for turn in sorted(plan.finishing, key=lambda turn: turn.start):
+        if shop.lot[turn.lot].fixed_finishing is None:
+            free = max(free, shop.now)
+        if turn.start < free - TOLERANCE:
+            yield f"The station is not free for lot {turn.lot} until {shop.when(free)}."
+        free = max(free, turn.end)
+
+
+def _keeps_what_has_happened(shop: ShopTables, plan: Plan, turn: Finishing) -> Iterator[str]:
+    fixed = shop.lot[turn.lot].fixed_finishing
+    if fixed is not None and abs(turn.start - fixed) > TOLERANCE:
+        yield f"Lot {turn.lot} went onto the station at {shop.when(fixed)}; that stays."
+
+
+def _keeps_the_waiting_limit(shop: ShopTables, plan: Plan, turn: Finishing) -> Iterator[str]:
+    lot = shop.lot[turn.lot]
+    wait = turn.start - plan.batch_of[lot.name].end
+    if wait < -TOLERANCE:
+        yield f"Lot {lot.name} is finished before it leaves the oven."
+    if lot.max_wait is not None and wait > lot.max_wait + TOLERANCE:
+        yield f"Lot {lot.name} waits {shop.span(wait)}, over its Max wait of {shop.span(lot.max_wait)}."
+
+
+def _lasts_its_finishing_time(shop: ShopTables, plan: Plan, turn: Finishing) -> Iterator[str]:
+    lot = shop.lot[turn.lot]
+    if not abs(turn.end - turn.start - lot.finishing_time) <= TOLERANCE:
+        yield f"Lot {lot.name} needs {shop.span(lot.finishing_time)} on the station."
+
+
+TURN_RULES = (_keeps_what_has_happened, _keeps_the_waiting_limit, _lasts_its_finishing_time)

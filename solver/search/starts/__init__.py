@@ -1,0 +1,1 @@
+"""Dispatching rules, which build a first plan batch by batch."""

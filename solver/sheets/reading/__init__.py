@@ -1,0 +1,1 @@
+"""Cells to a shop, with the questions that they raise."""

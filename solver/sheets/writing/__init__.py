@@ -1,0 +1,1 @@
+"""Results, comparisons and the template as workbooks."""

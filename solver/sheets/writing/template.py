@@ -1,0 +1,75 @@
+"""The empty workbook to fill in."""
+
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.worksheet import Worksheet
+
+from solver.model import OBJECTIVES
+from solver.sheets.columns import SETTING_ROWS, SETTINGS, TABLES, Column, Table
+from solver.sheets.reading.reader import FORMAT
+from solver.sheets.writing.book import DATE_FORMAT, Book, Entry
+from solver.tables import UNIT_SECONDS
+
+ROWS = 2000  # that get a hint or a list
+LISTS = {
+    "fixed_oven": "Ovens!$A$2:$A$201",
+    "oven": "Ovens!$A$2:$A$201",
+    "ovens": "Ovens!$A$2:$A$201",
+    "current_recipe": f"Lots!$I$2:$I${ROWS}",
+    "from_recipe": f"Lots!$I$2:$I${ROWS}",
+    "to_recipe": f"Lots!$I$2:$I${ROWS}",
+    "time_unit": f'"{",".join(UNIT_SECONDS)}"',
+    "objective": f'"{",".join(OBJECTIVES)}"',
+}
+NOTES = (
+    ("Moments", "A date and time, or a number of time units after the plan start."),
+    ("Durations", "A number of time units, or with its own unit: 1:30, 2h, 90 min."),
+    ("Your columns", "Other columns in Lots, such as a customer, travel with the lot into the export."),
+)
+
+
+def template_workbook() -> bytes:
+    book = Book()
+    settings = [setting for setting in SETTING_ROWS if setting.field not in ("left_out", "replan_from")]
+    for table in TABLES:
+        if table is SETTINGS:
+            _add_settings(book, settings)
+        else:
+            _add_table(book, table)
+    guide: list[list[Entry]] = [
+        [table.title, column.title, "yes" if column.required else None, column.meaning]
+        for table in TABLES
+        for column in (settings if table is SETTINGS else table.columns)
+    ]
+    book.table("Guide", ["Sheet", "Column", "Required", "Meaning"], guide + [["All", a, None, b] for a, b in NOTES])
+    return book.content()
+
+
+def _add_table(book: Book, table: Table) -> None:
+    sheet = book.table(table.title, [column.title for column in table.columns], [])
+    sheet.auto_filter.ref = None
+    for index, column in enumerate(table.columns, 1):
+        letter = get_column_letter(index)
+        dimension = sheet.column_dimensions[letter]
+        dimension.width = max(dimension.width, 18 if column.kind == "moment" else 12)
+        if column.kind in ("name", "names"):
+            dimension.number_format = "@"  # keeps 007
+        _explain(sheet, f"{letter}1:{letter}{ROWS}", column)
+
+
+def _add_settings(book: Book, settings: list[Column]) -> None:
+    given = {"time_unit": "hours", "format": f"Ovenplan {FORMAT}"}
+    sheet = book.table("Settings", ["Setting", "Value"], [[row.title, given.get(row.field)] for row in settings])
+    sheet.auto_filter.ref, sheet.column_dimensions["B"].width = None, 24
+    sheet["B2"].number_format = DATE_FORMAT
+    for row, setting in enumerate(settings, 2):
+        _explain(sheet, f"B{row}", setting)
+
+
+def _explain(sheet: Worksheet, cells: str, column: Column) -> None:
+    """A hint on selecting a cell, and a list where there is one. Other values may still be typed."""
+    rule = DataValidation(promptTitle=column.title, prompt=column.meaning, showInputMessage=True, allow_blank=True)
+    if column.field in LISTS:
+        rule.type, rule.formula1 = "list", LISTS[column.field]
+    rule.add(cells)
+    sheet.add_data_validation(rule)
