@@ -43,7 +43,7 @@ def moves_a_second(name: str) -> float:
     run = new_run(name, 100)
     dispatch_plan(run)
     annealer = Annealer(run, run.new_random())
-    annealer.offer(run.board.front[0].table)
+    annealer.offer(run.incumbent.front[0].table)
     run.race([annealer.cool(1, 2, 0.1)])
     return annealer.finds.ledger[0].moves
 
@@ -54,7 +54,7 @@ def pricing_seconds(name: str, lots: int, number: int, memetic: bool) -> float:
     with run.clock.watching():
         oven, _ = first_fit_start(run)
         master = PathMaster(run, oven)
-        master.add(columns_of(oven.groups(run.board.front[0].table)))
+        master.add(columns_of(oven.groups(run.incumbent.front[0].table)))
         run.race(
             [generate_columns(master, new_paths(oven), MemeticPricer(oven, run.new_random()) if memetic else None)]
         )

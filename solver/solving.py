@@ -7,11 +7,11 @@ from collections.abc import Callable
 
 from solver.bounds import simple_bounds
 from solver.checking import broken_rules
-from solver.compiled import Problem
+from solver.compiled import Problem, new_timetable
 from solver.methods import fitting_method
 from solver.model import PART_FAILED, PLAN_REFUSED, Progress, Result, Shop, objective_named, prepared
 from solver.running import CallerError, Clock, Reporter, Run
-from solver.search import Timer, new_timetable
+from solver.search import Retimer
 from solver.tables import InputError, NoPlanFound, Plan
 
 
@@ -66,7 +66,7 @@ def solve(
 
 def _search(run: Run, plan_by: Callable[[Run], None], start: Plan | Result | None) -> None:
     with run.guarded():
-        run.board.raise_bound(*simple_bounds(run.problem))
+        run.incumbent.raise_bound(*simple_bounds(run.problem))
     if start:
         with run.guarded():
             _resume(run, start)
@@ -76,24 +76,24 @@ def _search(run: Run, plan_by: Callable[[Run], None], start: Plan | Result | Non
 
 def _resume(run: Run, start: Plan | Result) -> None:
     """A plan that the shop has outgrown is re-timed, or else passed over."""
-    problem, timer = run.problem, Timer(run)
+    problem, retimer = run.problem, Retimer(run)
     for plan in start.plans if isinstance(start, Result) else [start]:
         if all(lot.name in plan.batch_of for lot in problem.lots) and plan.by_oven.keys() <= problem.shop.oven.keys():
             table = problem.timetable(plan)
             if not broken_rules(problem.shop, problem.plan(table), problem.two_stage):
-                run.board.offer(table)
-            timer.offer(table, keep=True)
-    if not run.board.front:
+                run.incumbent.offer(table)
+            retimer.offer(table, keep=True)
+    if not run.incumbent.front:
         run.notices.append("The earlier plan no longer fits this shop, so the search began anew.")
     elif isinstance(start, Result) and (start.shop, start.objective) == (problem.shop, problem.objective.name):
-        run.board.raise_bound(*problem.in_ticks(start.bounds))
+        run.incumbent.raise_bound(*problem.in_ticks(start.bounds))
 
 
 def _accept_pins(run: Run) -> None:
     problem = run.problem
     if broken := broken_rules(problem.shop, Plan(problem.shop.pins, problem.reserved), problem.two_stage):
         raise InputError(f"The pins break a rule. {' '.join(broken)}")
-    run.board.offer(new_timetable(0))
-    run.board.raise_bound(span=problem.pinned_span if problem.has_span else 0)
-    if not run.board.proven:
+    run.incumbent.offer(new_timetable(0))
+    run.incumbent.raise_bound(span=problem.pinned_span if problem.has_span else 0)
+    if not run.incumbent.proven:
         run.notices.append("All batches are pinned. The station takes the lot with the earliest limit first.")

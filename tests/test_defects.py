@@ -37,13 +37,13 @@ def failing_worker(*_):
 
 
 def false_bound(run, _):
-    run.board.raise_bound(cost=run.board.best.cost * 2)
+    run.incumbent.raise_bound(cost=run.incumbent.best.cost * 2)
     yield
 
 
 def broken_plan(run, _):
-    table = run.board.front[0].table
-    run.board.offer(table._replace(out=table.out * 0 + 1))
+    table = run.incumbent.front[0].table
+    run.incumbent.offer(table._replace(out=table.out * 0 + 1))
     yield
 
 
@@ -86,8 +86,8 @@ def test_a_false_proof_is_dropped_when_a_better_plan_turns_up(by_hand, lenient, 
     better = solve(SHOP, OBJECTIVE, work=10)
 
     def proves_too_much(run):
-        run.board.declare_complete()
-        run.board.offer(run.problem.timetable(better.plan))
+        run.incumbent.declare_complete()
+        run.incumbent.offer(run.problem.timetable(better.plan))
 
     monkeypatch.setattr(stages, "_general", proves_too_much)
     result = solve(SHOP, OBJECTIVE, work=10)

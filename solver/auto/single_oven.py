@@ -17,7 +17,7 @@ from solver.bounds import (
 from solver.compiled import Flags, Floats, Group, SingleOven
 from solver.exact import PathMaster, PathTree, columns_of
 from solver.running import Run, Worker
-from solver.search import EARLY, Layout, Timer, dive, first_layout, lay_out, layout_of, reheat, timetable_of, window
+from solver.search import EARLY, Layout, Retimer, dive, first_layout, lay_out, layout_of, reheat, timetable_of, window
 
 WHOLE = 250  # lots that are still planned anew all at once
 PROVABLE = 110  # lots for which branching pays within seconds
@@ -33,13 +33,13 @@ class SingleOvenSearch:
         self.prices: Floats | None = None
         self.pool: dict[float, Layout] = {}
         self._lock = threading.Lock()
-        timer = Timer(run)
+        retimer = Retimer(run)
         self.best = first_layout(self.oven)
-        timer.offer(timetable_of(self.oven, self.best))
+        retimer.offer(timetable_of(self.oven, self.best))
         # A layout puts a plan's batches in their best order, so it can be better than the plan that it came from.
-        self.keep(layout_of(self.oven, run.board.front[0].table), timer)
+        self.keep(layout_of(self.oven, run.incumbent.front[0].table), retimer)
         if equal_weights and not self.oven.rent:
-            run.board.raise_bound(cost=parallel_machine_bound(self.oven))
+            run.incumbent.raise_bound(cost=parallel_machine_bound(self.oven))
 
     @property
     def fits(self) -> bool:
@@ -48,14 +48,14 @@ class SingleOvenSearch:
         early = best.length[best.side == EARLY].sum()
         return not self.oven.two_sided or self.oven.ready + early <= self.oven.lots["due"][0]
 
-    def keep(self, layout: Layout, timer: Timer) -> None:
+    def keep(self, layout: Layout, retimer: Retimer) -> None:
         """The one way to a new best layout, so that the board gets every one."""
         with self._lock:
             is_better = layout.cost < self.best.cost
             if layout.cost <= self.best.cost:
                 self.best = layout
         if is_better:
-            timer.offer(timetable_of(self.oven, layout))
+            retimer.offer(timetable_of(self.oven, layout))
 
     def prove(self, random: np.random.Generator) -> Worker:
         """The path bound, and then what closes the gap."""
@@ -64,14 +64,14 @@ class SingleOvenSearch:
             return
         if oven.count <= WHOLE:
             best = self.best
-            self.keep(reheat(oven, best, _everything(best), 0.1, 1000, random), Timer(run))
+            self.keep(reheat(oven, best, _everything(best), 0.1, 1000, random), Retimer(run))
         prices = prices_from(oven, oven.groups(timetable_of(oven, self.best)))
         for factor in (0.1, 0.01):
             ascent = new_ascent(prices, factor=factor)
             while ascent.state[0].factor > 1e-5 and ascent.state[0].steps < 3000:
-                ascent.state.target = self.best.cost / (oven.rent or oven.lots.late[0])
+                ascent.state.target = self.best.cost / (oven.rent or oven.lots.late_weight[0])
                 ascend_paths(paths, ALL_ARCS, ascent, min(1500, steps_a_slice(paths)), ascent.state[0].target)
-                run.board.raise_bound(*oven.score(np.ceil(safe_bound(ascent) - 1e-6)))
+                run.incumbent.raise_bound(*oven.score(np.ceil(safe_bound(ascent) - 1e-6)))
                 yield
             self.prices = prices = ascent.centre
         if oven.count > WHOLE or oven.rent:  # where the order is free, branching on positions is futile
@@ -88,7 +88,7 @@ class SingleOvenSearch:
 
     def improve(self, random: np.random.Generator, recombine: bool = False) -> Worker:
         """Plans a window of the best layout anew, or all of it, by a dive or by annealing; then polishes that."""
-        run, oven, timer = self.run, self.oven, Timer(self.run)
+        run, oven, retimer = self.run, self.oven, Retimer(self.run)
         paths = new_paths(oven) if self.equal_weights else None
         next_mix = run.spent + run.left * 0.35
         while True:
@@ -107,12 +107,12 @@ class SingleOvenSearch:
                     layout = min(polished, layout, key=lambda each: each.cost)
                     yield
                 self.pool[layout.cost] = layout
-            self.keep(layout, timer)
+            self.keep(layout, retimer)
             if recombine and self.equal_weights and not oven.rent and self.pool and run.spent > next_mix:
-                yield from self._recombine(timer)
+                yield from self._recombine(retimer)
                 next_mix = run.spent + max(0.2, run.left * 0.35)
 
-    def _recombine(self, timer: Timer) -> Worker:
+    def _recombine(self, retimer: Retimer) -> Worker:
         """The best path through the batches of the best plans."""
         oven, best = self.oven, self.best
         plans = sorted([*self.pool.values()], key=lambda layout: layout.cost)[:POOLED_PLANS]
@@ -125,7 +125,7 @@ class SingleOvenSearch:
         def found(groups: list[Group]) -> None:
             early = np.cumsum([0, *map(len, groups)])[:-1] < oven.two_sided * oven.count / 2
             batch = oven.timetable_of(groups).out[oven.order]
-            self.keep(lay_out(oven, batch, early[batch].astype(np.int64)), timer)
+            self.keep(lay_out(oven, batch, early[batch].astype(np.int64)), retimer)
 
         yield from master.branch(self.run.budget * 0.12, found, start)
 

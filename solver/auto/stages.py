@@ -109,5 +109,5 @@ def _front(run: Run) -> None:
     budget = run.left
     for share, objective in product((0.03, 1 / 3), ("weighted-tardiness", "makespan")):
         _search(run.part(objective, share * budget))
-    if run.board.front:
+    if run.incumbent.front:
         run.race([*map(fill_front, _annealers(run))])

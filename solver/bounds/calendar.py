@@ -14,7 +14,7 @@ from solver.compiled import Flags, Floats, Ints, Records, by_reference, fields, 
 
 # `release` is a cell; `due`, `alone` and `latest` are ticks from the first cell.
 # Lots come by recipe, then by rising time.
-LOT = fields("size time max_time release due alone latest", "late early beyond")
+LOT = fields("demand time max_time release due alone latest", "late_weight early_weight beyond")
 KIND = fields("copies room load_time available setup")  # ovens that are alike
 RECIPE = fields("first last setup listed")
 CURSOR = fields("kind end horizon cell makespan proven", "value")
@@ -127,7 +127,7 @@ def _try_recipe(c: Calendar, prices: Floats, index: int) -> int:
     release, max_time = 0, c.lots[recipe.last - 1].time
     for item in range(count):
         lot = c.lots[c.items[0, item]]
-        add_item(c.tables[0], item, room + 1, lot["size"], c.profits[item])
+        add_item(c.tables[0], item, room + 1, lot.demand, c.profits[item])
         release, max_time = max(release, lot.release), min(max_time, lot.max_time)
         if item + 1 < count and c.lots[c.items[0, item + 1]].time == lot.time:
             continue
@@ -153,7 +153,7 @@ def _profit(c: Calendar, prices: Floats, index: int, end: int, cells: int) -> fl
     """The most that the lot earns by ending in so many cells from `end`; 0 if it cannot."""
     lot, cell = c.lots[index], c.cursor[0].cell
     first, last = end * cell, (end + cells) * cell - 1
-    cost = max(0.0, lot.late * (max(first, lot.alone) - lot.due), lot.early * (lot.due - last))
+    cost = max(0.0, lot.late_weight * (max(first, lot.alone) - lot.due), lot.early_weight * (lot.due - last))
     return (prices[index] - cost) * ((lot.alone <= last) & (first <= lot.latest))
 
 
@@ -193,7 +193,7 @@ def _keeps_rules(c: Calendar, longest: int, start: int) -> bool:
         if was_taken(c.tables[0], item, room):
             if not _may_join(c, item, longest, start):
                 return False
-            room -= c.lots[c.items[0, item]]["size"]
+            room -= c.lots[c.items[0, item]].demand
     return True
 
 
@@ -202,7 +202,7 @@ def _pack_exactly(c: Calendar, longest: int, start: int) -> int:
     count, room = 0, c.kinds[c.cursor[0].kind].room
     for item in range(longest + 1):
         if _may_join(c, item, longest, start):
-            add_item(c.tables[1], count, room + 1, c.lots[c.items[0, item]]["size"], c.profits[item])
+            add_item(c.tables[1], count, room + 1, c.lots[c.items[0, item]].demand, c.profits[item])
             c.items[1, count] = c.items[0, item]
             count += 1
     return count
@@ -231,6 +231,6 @@ def _trace(c: Calendar, ascent: Ascent) -> None:
                     ascent.uses[c.items[1, row]] += kind.copies
                     for power in range(3):
                         c.ends[0, power, c.items[1, row]] += kind.copies * end**power
-                    room -= c.lots[c.items[1, row]]["size"]
+                    room -= c.lots[c.items[1, row]].demand
         before = c.came[2, start, setup]
         end, setup = start - c.changeover[before, setup], before

@@ -19,16 +19,16 @@ class Coarse:
     """Lots too short for one cell are left out; they count with what they cost alone."""
 
     def __init__(self, problem: Problem, cell: int, horizon: int) -> None:
-        floor = problem.floor
+        data = problem.data
         self.problem, self.cell = problem, cell
         kept = np.flatnonzero(lengths_of(problem) >= cell)
-        self.order = kept[np.lexsort((floor.lots.time[kept], floor.lots.recipe[kept]))]
+        self.order = kept[np.lexsort((data.lots.time[kept], data.lots.recipe[kept]))]
         self.left_out_cost = float(
-            np.delete(floor.lots.late * np.maximum(problem.alone - floor.lots.due, 0), kept).sum()
+            np.delete(data.lots.late_weight * np.maximum(problem.alone.earliest_out - data.lots.due, 0), kept).sum()
         )
         # A pin, or a lot that is left out, would change what an oven is set up for.
-        self.changes = len(kept) == len(floor.lots) and not len(problem.pins) and len(floor.changeover) <= MOST_SETUPS
-        self.first = int(max(floor.ovens.available.min(), floor.lots.release.min() - floor.changeover.max())) // cell
+        self.changes = len(kept) == len(data.lots) and not len(problem.pins) and len(data.changeover) <= MOST_SETUPS
+        self.first = int(max(data.ovens.available.min(), data.lots.release.min() - data.changeover.max())) // cell
         self.cells = max(1, horizon // cell - self.first)
         self.calendar = self._calendar()
 
@@ -39,25 +39,25 @@ class Coarse:
     def confine(self, lots: Records, earliest: Ints, latest: Ints) -> None:
         """Lets the lots end only between these ticks."""
         past = np.maximum(earliest, (self.cells + 1) * self.cell)
-        beyond = lots["late"] * np.maximum(past - lots["due"], 0)
+        beyond = lots["late_weight"] * np.maximum(past - lots["due"], 0)
         lots["alone"], lots["latest"] = earliest, latest
         lots["beyond"] = np.where((past > latest) | self.problem.has_span, np.inf, beyond)
 
     def _calendar(self) -> Calendar:
-        floor, cell, cells = self.problem.floor, self.cell, self.cells
-        capacities = floor.ovens.capacity.tolist()
-        size, rooms = coarsened(floor.lots["size"][self.order], capacities, MOST_ROOM)
+        data, cell, cells = self.problem.data, self.cell, self.cells
+        capacities = data.ovens.capacity.tolist()
+        size, rooms = coarsened(data.lots.demand[self.order], capacities, MOST_ROOM)
         lots = self._lots(size)
         ovens, copies = self._kinds()
-        kinds, specs = records(len(ovens), KIND), floor.ovens[ovens]
+        kinds, specs = records(len(ovens), KIND), data.ovens[ovens]
         kinds.copies, kinds.room, kinds.setup = copies, np.array(rooms)[ovens], specs.setup * self.changes
         kinds.available = np.clip(specs.available // cell - self.first, 0, cells + 1)
-        source = floor.lots[self.order]
+        source = data.lots[self.order]
         starts = np.flatnonzero(np.diff(source.recipe, prepend=-1))
         recipes = records(len(starts), RECIPE)
         recipes.first, recipes.last = starts, np.r_[starts[1:], len(lots)]
         recipes.setup = source.setup[starts] * self.changes
-        changeover = floor.changeover // cell if self.changes else np.zeros((1, 1), np.int64)
+        changeover = data.changeover // cell if self.changes else np.zeros((1, 1), np.int64)
         cursor, most, by_cell = (
             records(1, CURSOR),
             int((recipes.last - recipes.first).max()) + 1,
@@ -68,7 +68,7 @@ class Coarse:
             lots=lots,
             kinds=kinds,
             recipes=recipes,
-            allowed=np.ascontiguousarray(floor.allowed[self.order][:, ovens].T),
+            allowed=np.ascontiguousarray(data.allowed[self.order][:, ovens].T),
             length=np.maximum(1, (lots.time + specs.load_time[:, None]) // cell),
             opens=np.array([self._opens(oven) for oven in ovens]),
             changeover=changeover,
@@ -85,28 +85,33 @@ class Coarse:
         )
 
     def _lots(self, size: Ints) -> Records:
-        source, origin = self.problem.floor.lots[self.order], self.end_of(0)
+        source, origin = self.problem.data.lots[self.order], self.end_of(0)
         lots = records(len(source), LOT)
-        lots["size"], lots.time, lots.max_time = size, source.time, source.max_time
+        lots.demand, lots.time, lots.max_time = size, source.time, source.max_time
         lots.release, lots.due = source.release // self.cell - self.first, source.due - origin
-        lots.alone, lots.late, lots.early = self.problem.alone[self.order] - origin, source.late, source.early
+        lots.alone, lots.late_weight, lots.early_weight = (
+            self.problem.alone.earliest_out[self.order] - origin,
+            source.late_weight,
+            source.early_weight,
+        )
         self.confine(lots, lots.alone, np.full(len(lots), NEVER))
         return lots
 
     def _kinds(self) -> tuple[list[int], list[int]]:
         """One oven of each kind, and how many there are."""
-        floor = self.problem.floor
+        data = self.problem.data
         alike: dict[tuple[object, ...], list[int]] = {}
-        for index, oven in enumerate(floor.ovens):
+        for index, oven in enumerate(data.ovens):
             traits = oven.capacity, oven.load_time, oven.available, oven.setup
-            alike.setdefault((*traits, floor.allowed[:, index].tobytes(), self._opens(index).tobytes()), []).append(
+            alike.setdefault((*traits, data.allowed[:, index].tobytes(), self._opens(index).tobytes()), []).append(
                 index
             )
         return [ovens[0] for ovens in alike.values()], [*map(len, alike.values())]
 
     def _opens(self, oven: int) -> Ints:
-        floor, pins = self.problem.floor, self.problem.pins
-        stops, pins = floor.stops[floor.ovens[oven].first_stop : floor.ovens[oven].last_stop], pins[pins.oven == oven]
+        data = self.problem.data
+        pins: Records = self.problem.pins
+        stops, pins = data.stops[data.ovens[oven].first_stop : data.ovens[oven].last_stop], pins[pins.oven == oven]
         starts, ends = (np.r_[stops[name], pins[name]] // self.cell - self.first for name in ("start", "end"))
         opens = np.zeros(self.cells + 3, np.int64)
         np.maximum.at(opens, np.clip(starts + 1, 0, self.cells + 2), ends)
@@ -117,8 +122,8 @@ def choose_cell(problem: Problem, least: float) -> int:
     """Of the cells from `least` ticks to twice that, the one that loses least of the batches' lengths."""
     if least <= 1:
         return 1
-    floor = problem.floor
-    lengths = np.add.outer(floor.lots.time[:: 1 + len(floor.lots) // 200], np.unique(floor.ovens.load_time)).ravel()
+    data = problem.data
+    lengths = np.add.outer(data.lots.time[:: 1 + len(data.lots) // 200], np.unique(data.ovens.load_time)).ravel()
     common = np.gcd.reduce(lengths) // np.arange(1, 13)
     cells = np.unique(np.r_[np.ceil(least * np.linspace(1, 2, 200)).astype(np.int64), common[common >= least]])
     return int(cells[((lengths % cells[:, None]).mean(axis=1) + 0.1 * cells).argmin()])

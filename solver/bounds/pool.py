@@ -7,13 +7,13 @@ from solver.compiled import NEVER, Floats, Ints, Problem
 
 def lengths_of(problem: Problem) -> Ints:
     """The shortest batch that each lot can be in."""
-    floor = problem.floor
-    return floor.lots.time + np.where(floor.allowed, floor.ovens.load_time, NEVER).min(axis=1)
+    data = problem.data
+    return data.lots.time + np.where(data.allowed, data.ovens.load_time, NEVER).min(axis=1)
 
 
 def areas_of(problem: Problem) -> Floats:
     """Room times time."""
-    return problem.floor.lots["size"].astype(float) * lengths_of(problem)
+    return problem.data.lots.demand.astype(float) * lengths_of(problem)
 
 
 def fill_until(free: Ints, rate: Floats, work: float | Floats) -> Floats:

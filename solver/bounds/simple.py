@@ -13,18 +13,18 @@ def simple_bounds(problem: Problem) -> Score:
     span = _span(problem) if problem.has_span else 0
     if problem.two_stage:
         span = max(span, two_stage_bound(problem))
-    lots = problem.floor.lots
-    alone = float(lots.late @ np.maximum(problem.alone - lots.due, 0))
+    lots = problem.data.lots
+    alone = float(lots.late_weight @ np.maximum(problem.alone.earliest_out - lots.due, 0))
     return Score(span, max(alone, _pooled_cost(problem)))
 
 
 def least_oven_time(problem: Problem, chosen: Ints) -> float:
     """The oven time that these lots need even if they could be split (Uzsoy 1994), recipe by recipe."""
-    floor = problem.floor
-    lots = floor.lots[chosen]
+    data = problem.data
+    lots = data.lots[chosen]
     order = np.lexsort((-lots.time, lots.recipe))
-    recipe, time, size = lots.recipe[order], lots.time[order], lots["size"][order].astype(float)
-    capacity = float(floor.ovens.capacity.max())
+    recipe, time, size = lots.recipe[order], lots.time[order], lots.demand[order].astype(float)
+    capacity = float(data.ovens.capacity.max())
     opens = np.r_[True, recipe[1:] != recipe[:-1]]
     first = np.maximum.accumulate(np.where(opens, np.arange(len(order)), 0))
     batches = np.ones(len(order))
@@ -32,20 +32,20 @@ def least_oven_time(problem: Problem, chosen: Ints) -> float:
         total = np.cumsum(amount)
         batches = np.maximum(batches, np.ceil(total - (total - amount)[first] - 1e-7))
     added = np.where(opens, batches, np.diff(batches, prepend=0))
-    return float(added @ (time + floor.ovens.load_time.min()))
+    return float(added @ (time + data.ovens.load_time.min()))
 
 
 def _span(problem: Problem) -> float:
-    floor = problem.floor
-    lots = floor.lots
-    bound = float((problem.alone + lots.finishing).max())
+    data = problem.data
+    lots = data.lots
+    bound = float((problem.alone.earliest_out + lots.finishing).max())
     releases, areas = np.unique(lots.release), areas_of(problem)
     for release in releases[:: 1 + len(releases) // MOST_CUTS]:
         chosen = np.flatnonzero(lots.release >= release)
-        free = np.maximum(floor.ovens.available, release)
+        free = np.maximum(data.ovens.available, release)
         area = float(areas[chosen].sum())
         by_time = fill_until(free, np.ones(len(free)), least_oven_time(problem, chosen))
-        by_room = fill_until(free, floor.ovens.capacity.astype(float), area)
+        by_room = fill_until(free, data.ovens.capacity.astype(float), area)
         bound = max(bound, float(max(by_time, by_room)) + lots.finishing[chosen].min())
     return bound
 
@@ -55,13 +55,13 @@ def _pooled_cost(problem: Problem) -> float:
 
     Lateness is at most tardiness, so this holds for any set of lots: the most urgent are tried.
     """
-    lots, ovens = problem.floor.lots, problem.floor.ovens
+    lots, ovens = problem.data.lots, problem.data.ovens
     areas = areas_of(problem) / ovens.capacity.sum(dtype=float)
     begin = max(ovens.available.min(), lots.release.min())
-    smith = np.argsort(areas / np.maximum(lots.late, 1e-12))
+    smith = np.argsort(areas / np.maximum(lots.late_weight, 1e-12))
     dues, bound = np.unique(lots.due)[::-1], 0.0
     for due in dues[:: 1 + len(dues) // MOST_CUTS]:
-        order = smith[(lots.due[smith] <= due) & (lots.late[smith] > 0)]
+        order = smith[(lots.due[smith] <= due) & (lots.late_weight[smith] > 0)]
         out = begin + np.cumsum(areas[order]) - areas[order] / 2 + lots.time[order] / 2
-        bound = max(bound, float(lots.late[order] @ (out - lots.due[order])))
+        bound = max(bound, float(lots.late_weight[order] @ (out - lots.due[order])))
     return bound

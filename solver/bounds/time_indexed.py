@@ -11,7 +11,7 @@ from solver.bounds.calendar import ascend_calendar
 from solver.bounds.coarsening import Coarse, choose_cell
 from solver.bounds.pool import areas_of, lengths_of
 from solver.compiled import Floats, Problem, Timetable
-from solver.running import Run, Worker, whole
+from solver.running import Run, Worker, round_up_bound
 
 SLICE = 3_000_000
 EFFORT_A_SECOND = 300_000_000
@@ -25,12 +25,12 @@ MOST_CELLS = 20_000
 def time_indexed_bound(run: Run, seconds: float) -> Worker:
     """Ends when the bound stops rising. `seconds` is what it may expect to get."""
     problem = run.problem
-    if not run.board.front:
+    if not run.incumbent.front:
         return
-    table, lengths = run.board.front[0].table, lengths_of(problem)
+    table, lengths = run.incumbent.front[0].table, lengths_of(problem)
     horizon = int(table.out.max()) + (0 if problem.has_span else int(lengths.max() + 0.05 * np.ptp(table.out)))
-    ticks = horizon - int(problem.floor.lots.release.min())
-    a_cell = len(problem.floor.ovens) * (len(lengths) + len(problem.floor.changeover) ** 2 / 4)
+    ticks = horizon - int(problem.data.lots.release.min())
+    a_cell = len(problem.data.ovens) * (len(lengths) + len(problem.data.changeover) ** 2 / 4)
     cells = max(1, min(MOST_CELLS, seconds * EFFORT_A_SECOND / WANTED_STEPS / a_cell))
     cell = choose_cell(problem, ticks / cells)
     if cell <= np.median(lengths) / 2 or cell == 1:
@@ -44,20 +44,20 @@ def time_indexed_bound(run: Run, seconds: float) -> Worker:
 
 def prices_from(problem: Problem, table: Timetable) -> Floats:
     """What each lot of a good plan costs there, and its share of the delay that its batch causes later ones."""
-    floor, order = problem.floor, np.lexsort((-table.out, table.oven))
-    lots, out, oven = floor.lots[order], table.out[order], table.oven[order]
+    data, order = problem.data, np.lexsort((-table.out, table.oven))
+    lots, out, oven = data.lots[order], table.out[order], table.oven[order]
     opens_batch = np.r_[True, (np.diff(out) != 0) | (np.diff(oven) != 0)]
     first = np.flatnonzero(opens_batch)
-    length = np.maximum.reduceat(lots.time, first) + floor.ovens.load_time[oven[first]]
-    slope = np.add.reduceat(np.where(out >= lots.due, lots.late, -lots.early), first)
+    length = np.maximum.reduceat(lots.time, first) + data.ovens.load_time[oven[first]]
+    slope = np.add.reduceat(np.where(out >= lots.due, lots.late_weight, -lots.early_weight), first)
     delayed = np.zeros(len(first))  # the cost of a tick's delay to the batches that follow without a break
-    unbroken = floor.changeover.max() if lots.early.any() else np.inf
+    unbroken = data.changeover.max() if lots.early_weight.any() else np.inf
     for batch in range(1, len(first)):
         later, gap = batch - 1, out[first[batch - 1]] - length[batch - 1] - out[first[batch]]
         if oven[first[batch]] == oven[first[later]] and gap <= unbroken:
             delayed[batch] = max(0, delayed[later] + slope[later])
     shares = np.empty(len(order))
-    shares[order] = delayed[np.cumsum(opens_batch) - 1] / floor.ovens.capacity[oven]
+    shares[order] = delayed[np.cumsum(opens_batch) - 1] / data.ovens.capacity[oven]
     return problem.costs(table.out) + shares * areas_of(problem)
 
 
@@ -73,33 +73,33 @@ def raise_cost_bound(run: Run, coarse: Coarse, prices: Floats) -> Worker:
     branches = [(safe_bound(root), next(numbers), lots["alone"].copy(), lots["latest"].copy(), root.centre)]
     while 0 < len(branches) < MOST_BRANCHES:
         bound, _, earliest, latest, prices = heapq.heappop(branches)
-        run.board.raise_bound(cost=min(bound + coarse.left_out_cost, run.board.best.cost))
+        run.incumbent.raise_bound(cost=min(bound + coarse.left_out_cost, run.incumbent.best.cost))
         coarse.confine(lots, earliest, latest)
         ascent = yield from _ascend(run, coarse, new_ascent(prices, patience=7, factor=0.03), BRANCH_STEPS, False)
         bound = max(bound, safe_bound(ascent))
-        if whole(bound + coarse.left_out_cost) >= run.board.best.cost:
+        if round_up_bound(bound + coarse.left_out_cost) >= run.incumbent.best.cost:
             continue
         if not (split := _split(coarse)):
-            run.board.raise_bound(cost=min([bound, *(other[0] for other in branches[:1])]) + coarse.left_out_cost)
+            run.incumbent.raise_bound(cost=min([bound, *(other[0] for other in branches[:1])]) + coarse.left_out_cost)
             return
         sooner, later = latest.copy(), earliest.copy()
         sooner[split[0]], later[split[0]] = split[1] - 1, split[1]
         for limits in ((earliest, sooner), (later, latest)):
             heapq.heappush(branches, (bound, next(numbers), *limits, ascent.centre))
     if not branches:
-        run.board.raise_bound(cost=run.board.best.cost)
+        run.incumbent.raise_bound(cost=run.incumbent.best.cost)
 
 
 def _ascend(run: Run, coarse: Coarse, ascent: Ascent, steps: int, is_root: bool) -> Generator[None, None, Ascent]:
     state, cursor = ascent.state[0], coarse.calendar.cursor[0]
     cursor.kind = cursor.end = 0
     while state.factor > 1e-4 and state.steps < steps:
-        state.target = run.board.best.cost - coarse.left_out_cost
+        state.target = run.incumbent.best.cost - coarse.left_out_cost
         ascend_calendar(coarse.calendar, ascent, SLICE, steps)
         if is_root:
-            run.board.raise_bound(cost=safe_bound(ascent) + coarse.left_out_cost)
+            run.incumbent.raise_bound(cost=safe_bound(ascent) + coarse.left_out_cost)
         yield
-        if whole(safe_bound(ascent)) >= state.target:
+        if round_up_bound(safe_bound(ascent)) >= state.target:
             break
     return ascent
 
@@ -110,19 +110,21 @@ def _split(coarse: Coarse) -> tuple[int, int] | None:
     mean = first / np.maximum(uses, 1e-9)
     spread = np.sqrt(np.maximum(0, second / np.maximum(uses, 1e-9) - mean**2))
     ticks = (np.floor(mean).astype(np.int64) + 1) * coarse.cell
-    doubt = spread * (lots["late"] + lots["early"]) * ((lots["alone"] < ticks) & (ticks <= lots["latest"]))
+    doubt = (
+        spread * (lots["late_weight"] + lots["early_weight"]) * ((lots["alone"] < ticks) & (ticks <= lots["latest"]))
+    )
     lot = int(doubt.argmax())
     return (lot, int(ticks[lot])) if doubt[lot] > 0 else None
 
 
 def raise_span_bound(run: Run, coarse: Coarse) -> Worker:
     """Tries to show that the ovens cannot be done by a horizon, and moves the horizon on as it succeeds."""
-    cursor, after = coarse.calendar.cursor[0], int(run.problem.floor.lots.finishing.min())
+    cursor, after = coarse.calendar.cursor[0], int(run.problem.data.lots.finishing.min())
     prices = areas_of(run.problem)[coarse.order] + 1e-9
     prices /= prices.mean()
-    cursor.proven, share = max(0, (run.board.bound.span - after) // coarse.cell - coarse.first), 0.5
+    cursor.proven, share = max(0, (run.incumbent.bound.span - after) // coarse.cell - coarse.first), 0.5
     while True:
-        last = min(coarse.cells, (run.board.best.span - after - 1) // coarse.cell - coarse.first)
+        last = min(coarse.cells, (run.incumbent.best.span - after - 1) // coarse.cell - coarse.first)
         if cursor.proven > last:
             return
         before, ascent = cursor.proven, new_ascent(prices, patience=10)
@@ -135,7 +137,7 @@ def raise_span_bound(run: Run, coarse: Coarse) -> Worker:
             and state.steps < MOST_STEPS
         ):
             ascend_calendar(coarse.calendar, ascent, SLICE, MOST_STEPS)
-            run.board.raise_bound(span=coarse.end_of(cursor.proven) + after if cursor.proven else -np.inf)
+            run.incumbent.raise_bound(span=coarse.end_of(cursor.proven) + after if cursor.proven else -np.inf)
             yield
         if cursor.proven == before == cursor.horizon:
             return

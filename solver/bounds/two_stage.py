@@ -11,12 +11,12 @@ from solver.compiled import Floats, Ints, Problem
 
 def two_stage_bound(problem: Problem) -> float:
     """Only lots that use the station count here."""
-    chosen = np.flatnonzero(problem.floor.lots.finishing)
+    chosen = np.flatnonzero(problem.data.lots.finishing)
     taken = [problem.shop.lot[step.lot].fixed_finishing is not None for step in problem.reserved]
     past = [step.end for step, fixed in zip(problem.reserved, taken, strict=True) if fixed]
     bound = _by_arrivals(problem, chosen, int(problem.time.down([problem.shop.now, *past]).max()))
     if len(chosen):
-        ready = np.maximum(problem.floor.ovens.available, problem.floor.lots.release[chosen].min())
+        ready = np.maximum(problem.data.ovens.available, problem.data.lots.release[chosen].min())
         bound = max(bound, _by_batches(problem, chosen, ready), _by_room(problem, chosen, ready))
     return bound
 
@@ -26,8 +26,8 @@ def _by_arrivals(problem: Problem, chosen: Ints, free: int) -> float:
     shop = problem.shop
     pinned = [(pin.end, shop.lot[name]) for pin in shop.pins for name in pin.lots]
     pinned = [(end, lot) for end, lot in pinned if lot.finishing_time and lot.fixed_finishing is None]
-    out = np.maximum(free, np.r_[problem.alone[chosen], problem.time.down(end for end, _ in pinned)])
-    work = np.r_[problem.floor.lots.finishing[chosen], problem.time.lengths(lot.finishing_time for _, lot in pinned)]
+    out = np.maximum(free, np.r_[problem.alone.earliest_out[chosen], problem.time.down(end for end, _ in pinned)])
+    work = np.r_[problem.data.lots.finishing[chosen], problem.time.lengths(lot.finishing_time for _, lot in pinned)]
     order = np.argsort(-out)
     return float((out[order] + np.cumsum(work[order])).max(initial=free if len(out) < len(problem.reserved) else 0))
 
@@ -37,8 +37,8 @@ def _by_batches(problem: Problem, chosen: Ints, ready: Ints) -> float:
 
     Waiting limits cap that too. All of a batch's lots but the last are done within the last one's Max wait.
     """
-    lots, ovens = problem.floor.lots[chosen], problem.floor.ovens
-    work, sizes, capacity = lots.finishing.astype(float), lots["size"].astype(float), float(ovens.capacity.max())
+    lots, ovens = problem.data.lots[chosen], problem.data.ovens
+    work, sizes, capacity = lots.finishing.astype(float), lots.demand.astype(float), float(ovens.capacity.max())
     before = np.arange(len(chosen))
     most_lots = np.searchsorted(np.cumsum(np.sort(sizes)), capacity * (1 + 1e-12), side="right")
     by_count = _largest(work)[np.minimum(len(chosen), before * most_lots)]
@@ -54,16 +54,16 @@ def _by_batches(problem: Problem, chosen: Ints, ready: Ints) -> float:
     turns = np.sort((ready[:, None] + lengths[0] * np.arange(1.0, rounds + 1)).ravel())[: len(chosen)]
     turns = np.minimum(turns, ready.min() + lengths[0] * (rounds + 1.0))
     ends = np.maximum(turns, fill_until(ready, np.ones(len(ready)), np.cumsum(lengths, dtype=float)))
-    ends = np.maximum(ends, np.sort(problem.alone[chosen]))
+    ends = np.maximum(ends, np.sort(problem.alone.earliest_out[chosen]))
     needed = held < work.sum() * (1 - 1e-12)
     return float((ends + np.maximum(work.sum() - held, work.min()))[needed].max(initial=0))
 
 
 def _by_room(problem: Problem, chosen: Ints, ready: Ints) -> float:
     """The ovens deliver station work fastest by taking the lots with the most of it for their room and time."""
-    work, areas = problem.floor.lots.finishing[chosen].astype(float), areas_of(problem)[chosen]
+    work, areas = problem.data.lots.finishing[chosen].astype(float), areas_of(problem)[chosen]
     order = np.argsort(areas / work)
-    moments = fill_until(ready, problem.floor.ovens.capacity.astype(float), np.cumsum(areas[order]))
+    moments = fill_until(ready, problem.data.ovens.capacity.astype(float), np.cumsum(areas[order]))
     return float((moments + work.sum() - np.cumsum(work[order])).max())
 
 

@@ -1,33 +1,33 @@
 """What all kernels share: the shop in whole numbers, the timing rule, and how they are compiled."""
 
-from solver.compiled.dice import Dice, below, new_dice, stride, uniform
-from solver.compiled.floor import NEVER, NONE, Floor, Timetable
+from solver.compiled.data import NEVER, NONE, ShopData, Timetable, new_timetable
 from solver.compiled.jit import Flags, Floats, Ints, Record, Records, fields, inline, inner, kernel, records, vectorised
 from solver.compiled.problem import Problem, Score, TieBreak
+from solver.compiled.random_state import RandomState, new_random_state, random_below, random_step, uniform
 from solver.compiled.reference import by_reference
+from solver.compiled.rules.timing import first_gap, next_period
 from solver.compiled.single_oven import Bins, Group, SingleOven, fill_first_fit, first_fit, new_bins
-from solver.compiled.timing import earliest_end, first_gap, next_stop
+from solver.compiled.timing import earliest_end_of_times
 
 __all__ = [
     "NEVER",
     "NONE",
     "Bins",
-    "Dice",
     "Flags",
     "Floats",
-    "Floor",
     "Group",
     "Ints",
     "Problem",
+    "RandomState",
     "Record",
     "Records",
     "Score",
+    "ShopData",
     "SingleOven",
     "TieBreak",
     "Timetable",
-    "below",
     "by_reference",
-    "earliest_end",
+    "earliest_end_of_times",
     "fields",
     "fill_first_fit",
     "first_fit",
@@ -36,10 +36,12 @@ __all__ = [
     "inner",
     "kernel",
     "new_bins",
-    "new_dice",
-    "next_stop",
+    "new_random_state",
+    "new_timetable",
+    "next_period",
+    "random_below",
+    "random_step",
     "records",
-    "stride",
     "uniform",
     "vectorised",
 ]

@@ -1,5 +1,8 @@
 """The turns of pinned lots on the finishing station, which the other lots are planned around."""
 
+import math
+from typing import NamedTuple
+
 from solver.model import Shop
 from solver.tables import TOLERANCE, Finishing, InputError, NoPlanFound, listing
 
@@ -7,48 +10,60 @@ MOST_TRIES = 50_000
 MOST_CHOICES = 12  # of the lot that goes next
 
 
+class Waiting(NamedTuple):
+    """A pinned lot that has not been on the station yet."""
+
+    name: str
+    out: float  # of its oven
+    latest_start: float  # on the station
+    time: float  # that it needs there
+
+
 def reserve_station(shop: Shop) -> tuple[Finishing, ...]:
-    done, waiting = [], []
+    """Raises `InputError` if the pins leave no such turns, and `NoPlanFound` if none were found."""
+    done: list[Finishing] = []
+    waiting: list[Waiting] = []
     for pin in shop.pins:
-        for lot in (shop.lot[name] for name in pin.lots):
-            latest = pin.end + (float("inf") if lot.max_wait is None else lot.max_wait)
-            if lot.finishing_time and lot.fixed_finishing is not None:
+        for lot in (shop.lot[name] for name in pin.lots if shop.lot[name].finishing_time):
+            latest_start = pin.end + (math.inf if lot.max_wait is None else lot.max_wait)
+            if lot.fixed_finishing is None:
+                waiting.append(Waiting(lot.name, pin.end, latest_start, lot.finishing_time))
+            elif pin.end - TOLERANCE <= lot.fixed_finishing <= latest_start + TOLERANCE:
                 done.append(Finishing(lot.name, lot.fixed_finishing, lot.fixed_finishing + lot.finishing_time))
-                if not pin.end - TOLERANCE <= lot.fixed_finishing <= latest + TOLERANCE:
-                    raise InputError(f"Lot {lot.name}: Fixed finishing is not within Max wait of its batch's end.")
-            elif lot.finishing_time:
-                waiting.append((latest, pin.end, lot.finishing_time, lot.name))
-    free = float("-inf")
-    for step in sorted(done, key=lambda step: step.start):
-        if step.start < free - TOLERANCE:
-            raise InputError(f"Lot {step.lot}: Fixed finishing overlaps another lot's turn on the station.")
-        free = step.end
-    return (*done, *_sequence(sorted(waiting, key=lambda w: (w[0] + w[2], w[1])), max(free, shop.now)))
+            else:
+                raise InputError(f"Lot {lot.name}: Fixed finishing is not within Max wait of its batch's end.")
+    free = -math.inf
+    for turn in sorted(done, key=lambda turn: turn.start):
+        if turn.start < free - TOLERANCE:
+            raise InputError(f"Lot {turn.lot}: Fixed finishing overlaps another lot's turn on the station.")
+        free = turn.end
+    waiting.sort(key=lambda lot: (lot.latest_start + lot.time, lot.out))
+    return (*done, *_sequence(waiting, max(free, shop.now)))
 
 
-def _sequence(waiting: list[tuple[float, float, float, str]], free: float) -> list[Finishing]:
-    """Depth first, the tightest deadline first. `waiting` holds (latest start, out, time, name)."""
-    stack: list[tuple[list[Finishing], list[tuple[float, float, float, str]]]] = [([], waiting)]
+def _sequence(waiting: list[Waiting], free: float) -> list[Finishing]:
+    """Depth first over the orders of the station, the tightest deadline first."""
+    stack: list[tuple[list[Finishing], list[Waiting]]] = [([], waiting)]
     stuck: list[str] = []
     skipped_some = False
     for _ in range(MOST_TRIES + len(waiting)):
         if not stack:
             break
-        steps, rest = stack.pop()
+        turns, rest = stack.pop()
         if not rest:
-            return steps
-        now = steps[-1].end if steps else free
+            return turns
+        now = turns[-1].end if turns else free
         if late := _too_late(rest, now):
             stuck = stuck or late
             continue
         # A lot that is out only after another could be done need not go next.
-        soonest = min(max(now, out) + time for _, out, time, _ in rest)
-        ready = [place for place, (_, out, _, _) in enumerate(rest) if out < soonest]
+        soonest_done = min(max(now, lot.out) + lot.time for lot in rest)
+        ready = [place for place, lot in enumerate(rest) if lot.out < soonest_done]
         skipped_some |= len(ready) > MOST_CHOICES
         for place in reversed(ready[:MOST_CHOICES]):
-            _, out, time, name = rest[place]
-            start = max(now, out)
-            stack.append(([*steps, Finishing(name, start, start + time)], rest[:place] + rest[place + 1 :]))
+            lot = rest[place]
+            start = max(now, lot.out)
+            stack.append(([*turns, Finishing(lot.name, start, start + lot.time)], rest[:place] + rest[place + 1 :]))
     refusal = NoPlanFound if stack or skipped_some else InputError
     raise refusal(
         f"No order was found in which the pinned lots reach the station within Max wait: {listing(stuck)}. "
@@ -56,10 +71,10 @@ def _sequence(waiting: list[tuple[float, float, float, str]], free: float) -> li
     )
 
 
-def _too_late(waiting: list[tuple[float, float, float, str]], now: float) -> list[str]:
+def _too_late(waiting: list[Waiting], now: float) -> list[str]:
     """The lots up to the first that misses its deadline even if all were out now."""
-    for place, (latest, _, time, _) in enumerate(waiting):
-        if now > latest + TOLERANCE:
-            return [name for *_, name in waiting[: place + 1]]
-        now += time
+    for place, lot in enumerate(waiting):
+        if now > lot.latest_start + TOLERANCE:
+            return [earlier.name for earlier in waiting[: place + 1]]
+        now += lot.time
     return []

@@ -13,6 +13,12 @@ from solver.tables import TOLERANCE
 LARGEST_DENOMINATOR = 10**7
 LARGEST_SIMPLE_DENOMINATOR = 10**5  # a day has 86,400 seconds
 FINEST_TIME = 10**9  # ticks a time unit
+EXACT_DIGITS = 14  # that a float holds with some to spare
+FEWEST_DECIMALS = 5  # at which 20,000 of the largest sizes still add up in 64 bits
+MOST_DECIMALS = 18
+# A value is a multiple of a tick if it is this close to one: relative to itself, and for small values absolutely.
+RELATIVE_NOISE = 1e-15
+ABSOLUTE_NOISE = 1e-11
 # The part of the checker's tolerance that the search may use. The rest is kept for the noise of floats.
 USABLE_TOLERANCE = 0.98 * TOLERANCE
 TIMES_A_LOT = 4  # oven time, load time, changeover and finishing time
@@ -31,6 +37,7 @@ class Scale:
     error: float = 0  # the most by which a value differs from the multiple that stands for it
 
     def down(self, values: Iterable[float]) -> Ints:
+        """Each value's own tick, or on an inexact scale the one below."""
         ticks = self._ticks(values)
         return (np.rint(ticks) if self.exact else np.floor(ticks)).astype(np.int64)
 
@@ -48,6 +55,7 @@ class Scale:
         return ticks if self.exact else np.where(ticks > 1, ticks - 1, ticks)
 
     def units(self, ticks: float) -> float:
+        """So many ticks in the shop's units."""
         return ticks * self.tick.numerator / self.tick.denominator
 
     def _ticks(self, values: Iterable[float]) -> Floats:
@@ -64,6 +72,13 @@ def scale_for(values: Iterable[float], finest: int) -> Scale:
             return Scale(Fraction(1, finest), exact=False)
         denominator = finer
     return Scale(_common_tick(distinct, denominator), exact=True)
+
+
+def amount_scale(values: list[float]) -> Scale:
+    """For sizes or weights: at the finest, as many ticks a unit as leave the largest value exact in a float."""
+    largest = max(values, default=1) or 1
+    digits = np.clip(EXACT_DIGITS - np.log10(largest), FEWEST_DECIMALS, MOST_DECIMALS)
+    return scale_for(values, finest=10 ** int(digits))
 
 
 def time_scale(times: Iterable[float], added: Iterable[float], lots: int) -> Scale:
@@ -112,4 +127,4 @@ def _errors(values: Floats, denominator: int | Ints) -> Floats:
 
 
 def _off_grid(values: Floats, denominator: int) -> Floats:
-    return values[_errors(values, denominator) > 1e-15 * values + 1e-11 * np.minimum(values, 1)]
+    return values[_errors(values, denominator) > RELATIVE_NOISE * values + ABSOLUTE_NOISE * np.minimum(values, 1)]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.floor import Timetable
+from solver.compiled.data import Timetable
 from solver.compiled.jit import Floats, Ints, inner, kernel
 from solver.compiled.problem import Problem, Score
 
@@ -17,13 +17,13 @@ class SingleOven:
     """Lots are numbered by rising oven time here, so the last of a batch sets its length."""
 
     def __init__(self, problem: Problem) -> None:
-        lots, oven = problem.floor.lots, problem.floor.ovens[0]
+        lots, oven = problem.data.lots, problem.data.ovens[0]
         self.problem = problem
-        self.order = np.lexsort((lots["size"], lots.time))
+        self.order = np.lexsort((lots.demand, lots.time))
         self.lots = lots[self.order]
         self.count = len(lots)
         self.length: Ints = self.lots.time + oven.load_time
-        self.size: Ints = self.lots["size"].copy()
+        self.size: Ints = self.lots.demand.copy()
         self.capacity = int(oven.capacity)
         self.ready = int(max(oven.available, lots.release.min()))
         self.two_sided = problem.cost_measure == "earliness_tardiness"
@@ -43,10 +43,10 @@ class SingleOven:
 
     def cost(self, path: float) -> float:
         """A plan's cost or makespan, from the sum of its multipliers times lengths."""
-        return float((self.rent or self.lots.late[0]) * (path + self.multipliers[0] * self.ready))
+        return float((self.rent or self.lots.late_weight[0]) * (path + self.multipliers[0] * self.ready))
 
     def path_value(self, score: Score) -> float:
-        return (sum(score) - self.cost(0)) / (self.rent or self.lots.late[0] or 1)
+        return (sum(score) - self.cost(0)) / (self.rent or self.lots.late_weight[0] or 1)
 
     def score(self, path: float) -> Score:
         return Score(self.cost(path), 0) if self.rent else Score(0, self.cost(path))

@@ -6,7 +6,7 @@ from solver.bounds import simple_bounds
 from solver.checking import broken_rules, measured
 from solver.compiled import Problem
 from solver.model import OBJECTIVES, Result, Shop, prepared, report_defect, settled
-from solver.running import Board
+from solver.running import Incumbent
 from solver.tables import Fault, InputError, Plan
 
 BY_HAND = "hand"
@@ -25,10 +25,10 @@ def scored(shop: Shop, objective: str, plan: Plan, bounds: Mapping[str, float] |
 
 def _quick_bounds(shop: Shop, objective: str) -> dict[str, float]:
     problem = Problem(shop, OBJECTIVES[objective])
-    board = Board(problem, float)
+    incumbent = Incumbent(problem, float)
     try:
         if problem.lots:
-            board.raise_bound(*simple_bounds(problem))
+            incumbent.raise_bound(*simple_bounds(problem))
     except Exception as error:  # the plan has passed the checker, so it stands without these bounds
         report_defect(error)
-    return problem.in_units(board.bound)
+    return problem.in_units(incumbent.bound)

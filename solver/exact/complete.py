@@ -20,6 +20,6 @@ def exact(run: Run) -> None:
     search = fill_front if len(run.problem.objective.measures) > 1 else improve
     run.race([run.within(head_start(run), search(Annealer(run, run.new_random()))) for _ in range(run.cores)])
     run.race([enumeration(run)])
-    if not run.board.proven:
+    if not run.incumbent.proven:
         reason = "was cut short" if run.over else "would have needed too much memory"
         run.notices.append(f"The enumeration {reason}, so these are the best plans of a short search.")

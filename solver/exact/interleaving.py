@@ -11,21 +11,21 @@ import numpy as np
 from solver.compiled import (
     NEVER,
     Flags,
-    Floor,
     Ints,
     Problem,
     Records,
+    ShopData,
     Timetable,
     by_reference,
-    earliest_end,
+    earliest_end_of_times,
     fields,
     inline,
     inner,
     kernel,
+    new_timetable,
     records,
 )
 from solver.running import Run, Worker
-from solver.search import new_timetable
 
 GROUP = fields("time release setup")  # by set of lots
 LEVEL = fields("left oven members end")  # a batch, and the lots left before it
@@ -35,7 +35,7 @@ MOST_TURNS = 2_000_000  # tried for one set of sequences
 
 
 class Enumeration(NamedTuple):
-    floor: Floor
+    data: ShopData
     alone: Ints
     groups: Records
     valid: Flags  # [oven, set of lots]
@@ -52,17 +52,17 @@ def enumerate_two_stage(run: Run) -> Worker:
     work = _new_enumeration(run.problem)
     status = work.status[0]
     while status.depth >= 0:
-        status.best, status.found, status.effort = run.board.best.span, False, SLICE
+        status.best, status.found, status.effort = run.incumbent.best.span, False, SLICE
         _list_sequences(work)
         if status.found:
-            run.board.offer(work.table)
+            run.incumbent.offer(work.table)
         yield
     if status.complete:
-        run.board.declare_complete()
+        run.incumbent.declare_complete()
 
 
 def _new_enumeration(problem: Problem) -> Enumeration:
-    floor, lots, count = problem.floor, problem.floor.lots, len(problem.lots)
+    data, lots, count = problem.data, problem.data.lots, len(problem.lots)
     member = (np.arange(2**count)[:, None] >> np.arange(count) & 1) == 1
 
     def most(values: Ints) -> Ints:
@@ -72,13 +72,13 @@ def _new_enumeration(problem: Problem) -> Enumeration:
     groups.time, groups.release, groups.setup = most(lots.time), most(lots.release), most(lots.setup)
     valid = (most(lots.recipe) == -most(-lots.recipe)) & (groups.time <= -most(-lots.max_time))
     valid &= member @ lots.finishing <= most(lots.finishing + lots.max_wait)
-    valid = valid & (member @ lots["size"] <= floor.ovens.capacity[:, None]) & ~(~floor.allowed.T @ member.T)
+    valid = valid & (member @ lots.demand <= data.ovens.capacity[:, None]) & ~(~data.allowed.T @ member.T)
     levels[0].left, status.station_free, status.complete = 2**count - 1, problem.station_stops[0].end, True
     home, turns, starts = np.zeros((3, count + 1), np.int64)
     ends = np.zeros((count + 1, count), np.int64)
     return Enumeration(
-        floor,
-        problem.alone,
+        data,
+        problem.alone.earliest_out,
         groups,
         np.ascontiguousarray(valid),
         levels,
@@ -100,7 +100,7 @@ def _list_sequences(enumeration: Enumeration) -> None:
         level.members = (level.members - 1) & level.left
         if level.members == 0:
             level.oven += 1
-            status.depth -= level.oven == len(w.floor.ovens)
+            status.depth -= level.oven == len(w.data.ovens)
         elif w.valid[level.oven, level.members]:
             status.effort -= 1
             level.end = _end_of(w, status.depth, w.levels[max(0, status.depth - 1)].end, 0)
@@ -120,24 +120,24 @@ def _list_sequences(enumeration: Enumeration) -> None:
 @inline
 def _end_of(w: Enumeration, depth: int, previous_end: int, least: int) -> int:
     oven, group = w.levels[depth].oven, w.groups[w.levels[depth].members]
-    spec = w.floor.ovens[oven]
+    spec = w.data.ovens[oven]
     free, setup = spec.available, spec.setup
     if depth and w.levels[depth - 1].oven == oven:
         free, setup = previous_end, w.groups[w.levels[depth - 1].members].setup
     release = max(group.release, least - group.time - spec.load_time)
-    return earliest_end(w.floor, oven, free, w.floor.changeover[setup, group.setup], release, group.time)
+    return earliest_end_of_times(w.data, oven, free, w.data.changeover[setup, group.setup], release, group.time)
 
 
 @inner
 def _least_span(w: Enumeration) -> int:
     """The station without waiting limits, with the remaining lots out as soon as they could be."""
-    level, lots, out = w.levels[w.status[0].depth], w.floor.lots, w.starts
+    level, lots, out = w.levels[w.status[0].depth], w.data.lots, w.starts
     for lot in range(len(lots)):
         out[lot] = w.levels[w.home[lot]].end
         if (level.left ^ level.members) >> lot & 1:
             out[lot] = w.alone[lot]
-            if level.oven == len(w.floor.ovens) - 1:
-                out[lot] = max(out[lot], level.end + lots[lot].time + w.floor.ovens[level.oven].load_time)
+            if level.oven == len(w.data.ovens) - 1:
+                out[lot] = max(out[lot], level.end + lots[lot].time + w.data.ovens[level.oven].load_time)
     span = 0
     for lot in range(len(lots)):
         end = out[lot]
@@ -149,7 +149,7 @@ def _least_span(w: Enumeration) -> int:
 
 @inner
 def _list_turns(w: Enumeration, batches: int) -> None:
-    lots, status = w.floor.lots, w.status[0]
+    lots, status = w.data.lots, w.status[0]
     waiting = 0
     for lot in range(len(lots)):
         waiting |= (lots[lot].finishing > 0) << lot
@@ -180,7 +180,7 @@ def _list_turns(w: Enumeration, batches: int) -> None:
 @inner
 def _settle(w: Enumeration, batches: int, turns: int, waiting: int) -> int:
     """Times these turns, holding batches back until no lot waits too long. Returns the least makespan then."""
-    lots, ends, status = w.floor.lots, w.ends[turns], w.status[0]
+    lots, ends, status = w.data.lots, w.ends[turns], w.status[0]
     for level in range(batches):
         ends[level] = w.ends[turns - 1, level]
     for _ in range(10_000):

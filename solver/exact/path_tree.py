@@ -29,7 +29,7 @@ from solver.compiled import Floats, Ints, SingleOven
 from solver.exact.path_listing import list_columns
 from solver.exact.path_master import PathMaster
 from solver.running import Run, Worker
-from solver.search import Timer
+from solver.search import Retimer
 
 STEPS = 60  # of the ascent, at each branch
 ROOT_COLUMNS = 6000  # so few are quicker to solve as an integer model than to branch on
@@ -50,17 +50,17 @@ class PathTree:
     """It belongs to one worker, as do its `paths`. All that it shares with other threads is the board."""
 
     def __init__(self, run: Run, oven: SingleOven, paths: Paths, prices: Floats) -> None:
-        self.run, self.oven, self.paths, self.timer = run, oven, paths, Timer(run)
+        self.run, self.oven, self.paths, self.retimer = run, oven, paths, Retimer(run)
         self.prices, self.arcs = prices, listed_arcs(paths)
         self._numbers = itertools.count()
-        self.open = [Branch(oven.path_value(run.board.bound), next(self._numbers), self.arcs, prices)]
+        self.open = [Branch(oven.path_value(run.incumbent.bound), next(self._numbers), self.arcs, prices)]
         self.unsettled = np.inf  # the least bound of the branches that were given up
 
     def solve_root(self, seconds: float) -> Generator[None, None, bool]:
         """As one integer model, if it is small. Returns whether it was."""
         bound = yield from self._solve(self.arcs, self.prices, ROOT_COLUMNS, seconds)
         if bound is not None:
-            self.run.board.raise_bound(*self.oven.score(bound))
+            self.run.incumbent.raise_bound(*self.oven.score(bound))
         return bound is not None
 
     def search(self) -> Worker:
@@ -74,12 +74,12 @@ class PathTree:
                     for part in parts:
                         heapq.heappush(self.open, part)
             least = min(self.unsettled, self.open[0].bound if self.open else np.inf, self._best())
-            self.run.board.raise_bound(*self.oven.score(np.ceil(least - 1e-6)))
+            self.run.incumbent.raise_bound(*self.oven.score(np.ceil(least - 1e-6)))
             yield
 
     def _best(self) -> float:
         """The best plan's path value, a whole number. Other workers lower it at any time, so a step reads it once."""
-        return float(np.rint(self.oven.path_value(self.run.board.best)))
+        return float(np.rint(self.oven.path_value(self.run.incumbent.best)))
 
     def _expand(self, branch: Branch) -> Generator[None, None, list[Branch]]:
         """The parts of the branch that are still to be searched."""
@@ -141,7 +141,7 @@ class PathTree:
         master = PathMaster(self.run, self.oven)
         master.add(columns)
         bound = yield from master.branch(
-            seconds, lambda groups: self.timer.offer(self.oven.timetable_of(groups)), cutoff=cutoff - 0.5
+            seconds, lambda groups: self.retimer.offer(self.oven.timetable_of(groups)), cutoff=cutoff - 0.5
         )
         return min(cutoff, float(np.ceil(bound - 1e-6)))
 

@@ -8,7 +8,7 @@ import pulp
 from solver.compiled import Floats, SingleOven
 from solver.exact import QuietHighs, solve_mip
 from solver.running import Run, Worker
-from solver.search import Timer
+from solver.search import Retimer
 
 
 class Assignment:
@@ -40,7 +40,7 @@ class Assignment:
 
 
 def solve_assignment(
-    run: Run, building: Generator[None, None, Assignment], timer: Timer, raise_bound: Callable[[float], None]
+    run: Run, building: Generator[None, None, Assignment], retimer: Retimer, raise_bound: Callable[[float], None]
 ) -> None:
     """Builds a model slice by slice, so that a run can end meanwhile, and offers the plans that HiGHS finds."""
     has_plan = False
@@ -50,10 +50,10 @@ def solve_assignment(
 
         def found(batches: list[list[int]]) -> None:
             nonlocal has_plan
-            has_plan |= timer.offer(assignment.oven.timetable_of(batches))
+            has_plan |= retimer.offer(assignment.oven.timetable_of(batches))
 
         raise_bound((yield from assignment.solve(run, found)))
 
     run.race([work()])
-    if not has_plan and not run.board.proven:
+    if not has_plan and not run.incumbent.proven:
         run.notices.append("The integer model found no plan in time; this is the plan that it was to improve on.")

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.compiled import Ints, SingleOven
 from solver.running import Run
-from solver.search import Timer
+from solver.search import Retimer
 
 
 class Line(NamedTuple):
@@ -25,9 +25,9 @@ def line_of(oven: SingleOven) -> Line:
 
 
 def bbsp(run: Run) -> None:
-    oven, timer = SingleOven(run.problem), Timer(run)
+    oven, retimer = SingleOven(run.problem), Retimer(run)
     for shortest_first in (True, False):
-        timer.offer(oven.timetable_of(balanced_batches(line_of(oven), shortest_first)))
+        retimer.offer(oven.timetable_of(balanced_batches(line_of(oven), shortest_first)))
 
 
 def balanced_batches(line: Line, shortest_first: bool) -> list[list[int]]:

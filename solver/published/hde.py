@@ -5,7 +5,7 @@ import numpy as np
 from solver.compiled import Floats, Ints, SingleOven, kernel
 from solver.published.bbsp import Line, balanced_batches, bbsp, line_of
 from solver.running import Run, Worker
-from solver.search import Timer
+from solver.search import Retimer
 
 MAX_SAME = 30  # generations without a gain
 CROSSOVER = 0.5  # CR
@@ -19,7 +19,7 @@ def hde(run: Run) -> None:
 
 
 def _evolve(run: Run) -> Worker:
-    oven, timer, random = SingleOven(run.problem), Timer(run), run.new_random()
+    oven, retimer, random = SingleOven(run.problem), Retimer(run), run.new_random()
     line, size = line_of(oven), (2 * oven.count, oven.count)
     seeds = np.array([-np.argsort(np.concatenate(balanced_batches(line, first))) for first in (True, False)])
     seeds = 1 + seeds / oven.count
@@ -28,7 +28,7 @@ def _evolve(run: Run) -> Worker:
     spans, same = decode(line, keys)[0], 0
     while same < MAX_SAME:
         best = spans.argmin()
-        timer.offer(oven.timetable(decode(line, keys[[best]])[1][0]))
+        retimer.offer(oven.timetable(decode(line, keys[[best]])[1][0]))
         yield
         a, b, c = keys[random.integers(size[0], size=(3, size[0]))]
         mutants = a + ATTRACTION * (keys[best] - a) + DIFFERENCE * (b - c)

@@ -10,17 +10,17 @@ import numpy as np
 
 from solver.compiled import (
     Bins,
-    Dice,
     Floats,
     Ints,
-    below,
+    RandomState,
     by_reference,
     fill_first_fit,
     first_fit,
     inner,
     kernel,
     new_bins,
-    new_dice,
+    new_random_state,
+    random_below,
     uniform,
 )
 from solver.published.sequences import copy, reinsert, shuffle, swap
@@ -40,15 +40,17 @@ class Population(NamedTuple):
     fitness: Floats
     bins: Bins
     placing: Placing
-    dice: Dice
+    rng: RandomState
 
 
 def ma_vns(run: Run) -> None:
-    oven, timer = first_fit_start(run)
+    oven, retimer = first_fit_start(run)
     genes, fitness = np.zeros((SCRATCH + 1, oven.count), np.int64), np.full(POPULATION, np.inf)
     genes[0], genes[1] = np.arange(oven.count)[::-1], np.arange(oven.count)  # longest first, shortest first
     bins = new_bins(oven.size, oven.capacity)
-    people = Population(genes, fitness, bins, new_placing(oven.length, two_sided=True), new_dice(run.new_random()))
+    people = Population(
+        genes, fitness, bins, new_placing(oven.length, two_sided=True), new_random_state(run.new_random())
+    )
 
     def evolve() -> Worker:
         kept, best, children_a_slice = {0, 1}, np.inf, 1 + 400_000 // oven.count**2
@@ -63,7 +65,7 @@ def ma_vns(run: Run) -> None:
                     if fitness.min() < best:
                         best = fitness.min()
                         first_fit(bins, genes[fitness.argmin()])
-                        timer.offer(placed(oven, bins.batch))
+                        retimer.offer(placed(oven, bins.batch))
                     if child % children_a_slice == 0:
                         yield
             kept = {int(fitness.argmin())}
@@ -74,7 +76,7 @@ def ma_vns(run: Run) -> None:
 @kernel
 def renew(population: Population, member: int, at_random: bool) -> None:
     if at_random:
-        shuffle(population.genes[member], population.dice)
+        shuffle(population.genes[member], population.rng)
     population.fitness[member] = _fitness(by_reference(population), member)
 
 
@@ -87,8 +89,8 @@ def reproduce(population: Population) -> bool:
         first, second = second, first
     _order_crossover(p, first, second)
     lots = p.genes.shape[1]
-    if uniform(p.dice) < MUTATION_RATE:
-        swap(p.genes[CHILD], below(p.dice, lots), below(p.dice, lots))
+    if uniform(p.rng) < MUTATION_RATE:
+        swap(p.genes[CHILD], random_below(p.rng, lots), random_below(p.rng, lots))
     fitness = _vns(p)
     if fitness >= p.fitness[second]:
         return False
@@ -104,7 +106,7 @@ def _fitness(p: Population, member: int) -> float:
 
 @inner
 def _tournament(p: Population) -> int:
-    one, two = below(p.dice, POPULATION), below(p.dice, POPULATION)
+    one, two = random_below(p.rng, POPULATION), random_below(p.rng, POPULATION)
     return one if p.fitness[one] <= p.fitness[two] else two
 
 
@@ -112,7 +114,7 @@ def _tournament(p: Population) -> int:
 def _order_crossover(p: Population, first: int, second: int) -> None:
     """A piece of the first parent stays in place; the other lots come in the second's order."""
     genes, lots = p.genes, p.genes.shape[1]
-    one, two = below(p.dice, lots), below(p.dice, lots)
+    one, two = random_below(p.rng, lots), random_below(p.rng, lots)
     start, stop = min(one, two), max(one, two) + 1
     for at in range(lots):
         genes[CHILD, at] = genes[first, at]
@@ -132,7 +134,7 @@ def _vns(p: Population) -> float:
     fitness, structure = _fitness(p, CHILD), 0
     for _ in range(VNS_ITERATIONS):
         copy(neighbour, p.genes[CHILD])
-        one, two = below(p.dice, lots), below(p.dice, lots)
+        one, two = random_below(p.rng, lots), random_below(p.rng, lots)
         if structure == 2:
             reinsert(neighbour, one, two)
         else:

@@ -4,7 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import Dice, Flags, Floats, Ints, SingleOven, below, inner, kernel, new_dice, uniform
+from solver.compiled import (
+    Flags,
+    Floats,
+    Ints,
+    RandomState,
+    SingleOven,
+    inner,
+    kernel,
+    new_random_state,
+    random_below,
+    uniform,
+)
 from solver.exact import Column
 
 # The paper gives no parameters; these are ours.
@@ -21,7 +32,7 @@ class Colony(NamedTuple):
     multiplier: Floats
     genes: Flags  # [member, lot]; the last row is the child
     fitness: Floats
-    dice: Dice
+    rng: RandomState
 
 
 class Prices(NamedTuple):
@@ -34,7 +45,7 @@ class MemeticPricer:
     def __init__(self, oven: SingleOven, random: np.random.Generator) -> None:
         members = np.zeros((POPULATION + 1, oven.count), np.bool_), np.zeros(POPULATION + 1)
         self.colony = Colony(
-            oven.length.astype(float), oven.size, oven.capacity, oven.multipliers, *members, new_dice(random)
+            oven.length.astype(float), oven.size, oven.capacity, oven.multipliers, *members, new_random_state(random)
         )
 
     def __call__(self, node_prices: Floats, lot_prices: Floats) -> list[Column]:
@@ -54,7 +65,7 @@ def evolve(colony: Colony, prices: Prices) -> int:
         renewed = False
         for _ in range(POPULATION // 2):
             # The paper's tournament takes the better or the worse of two at even odds, which is any member.
-            mother, father = below(colony.dice, POPULATION), below(colony.dice, POPULATION)
+            mother, father = random_below(colony.rng, POPULATION), random_below(colony.rng, POPULATION)
             _breed(colony, mother, father)
             _climb(colony, prices, CHILD)
             worse = mother if colony.fitness[mother] > colony.fitness[father] else father
@@ -80,7 +91,7 @@ def _scatter(colony: Colony, prices: Prices, elite: int) -> None:
         if member != elite:
             for lot in range(len(colony.size)):
                 colony.genes[member, lot] = False
-            colony.genes[member, below(colony.dice, len(colony.size))] = True
+            colony.genes[member, random_below(colony.rng, len(colony.size))] = True
             _climb(colony, prices, member)
 
 
@@ -93,10 +104,10 @@ def _cross(colony: Colony, target: int, outside: int, inside: int, first: int, l
 @inner
 def _breed(colony: Colony, mother: int, father: int) -> None:
     lots = len(colony.size)
-    one, two = below(colony.dice, lots + 1), below(colony.dice, lots + 1)
+    one, two = random_below(colony.rng, lots + 1), random_below(colony.rng, lots + 1)
     _cross(colony, CHILD, mother, father, min(one, two), max(one, two))
-    for _ in range(2 if uniform(colony.dice) < MUTATION_RATE else 0):
-        colony.genes[CHILD, below(colony.dice, lots)] ^= True
+    for _ in range(2 if uniform(colony.rng) < MUTATION_RATE else 0):
+        colony.genes[CHILD, random_below(colony.rng, lots)] ^= True
 
 
 @inner
@@ -105,7 +116,7 @@ def _climb(colony: Colony, prices: Prices, member: int) -> None:
     genes, lots = colony.genes[member], len(colony.size)
     count, load, worth, longest, second = _sums(colony, prices, member)
     excess, cost = _judge(colony, prices, count, load, worth, longest)
-    lot, unchanged = below(colony.dice, lots), 0
+    lot, unchanged = random_below(colony.rng, lots), 0
     while unchanged < lots:
         lot, unchanged = (lot + 1) % lots, unchanged + 1
         sign = -1 if genes[lot] else 1

@@ -15,13 +15,13 @@ def milp(run: Run) -> None:
     if run.problem.two_stage:
         two_stage_milp(run)
         return
-    oven, timer = first_fit_start(run)
+    oven, retimer = first_fit_start(run)
     unit = float(oven.length.max())
 
     def raise_bound(bound: float) -> None:
-        run.board.raise_bound(cost=oven.cost((bound - 1e-6 * oven.count) * unit))
+        run.incumbent.raise_bound(cost=oven.cost((bound - 1e-6 * oven.count) * unit))
 
-    solve_assignment(run, _model(oven, unit), timer, raise_bound)
+    solve_assignment(run, _model(oven, unit), retimer, raise_bound)
 
 
 def _model(oven: SingleOven, unit: float) -> Generator[None, None, Assignment]:

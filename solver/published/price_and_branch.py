@@ -23,16 +23,16 @@ Pricer = Callable[[Floats, Floats], list[Column]]  # from node prices and lot pr
 
 
 def price_and_branch(run: Run, memetic: bool = True) -> None:
-    oven, timer = first_fit_start(run)
+    oven, retimer = first_fit_start(run)
     master, paths = PathMaster(run, oven), new_paths(oven)
-    master.add(columns_of(oven.groups(run.board.front[0].table)))
+    master.add(columns_of(oven.groups(run.incumbent.front[0].table)))
     incumbent = [*master.columns]
 
     def work() -> Worker:
         if paths:
             pricer = MemeticPricer(oven, run.new_random()) if memetic else None
             yield from run.within(GENERATION_SHARE * run.left, generate_columns(master, paths, pricer))
-        yield from master.branch(run.left, lambda groups: timer.offer(oven.timetable_of(groups)), incumbent)
+        yield from master.branch(run.left, lambda groups: retimer.offer(oven.timetable_of(groups)), incumbent)
 
     run.race([work()])
 
@@ -52,7 +52,7 @@ def generate_columns(master: PathMaster, paths: Paths, heuristic: Pricer | None)
                 prices = share * centre + (1 - share) * lot_prices
                 if (bound := price_paths(paths, ALL_ARCS, prices)) > best:
                     best, centre = bound, prices
-                    run.board.raise_bound(*oven.score(best - 1e-12 * np.abs(prices).sum()))
+                    run.incumbent.raise_bound(*oven.score(best - 1e-12 * np.abs(prices).sum()))
                 if master.add(improving_columns(oven, paths, node_prices, lot_prices)):
                     break
             else:

@@ -11,17 +11,17 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled import (
-    Dice,
     Floats,
-    Floor,
     Ints,
+    RandomState,
+    ShopData,
     Timetable,
-    below,
     by_reference,
-    earliest_end,
+    earliest_end_of_times,
     inner,
     kernel,
-    new_dice,
+    new_random_state,
+    random_below,
     uniform,
 )
 from solver.published.sequences import copy, reinsert, shuffle, swap
@@ -36,7 +36,7 @@ NEW = DIRECTIONS
 
 
 class Walk(NamedTuple):
-    floor: Floor
+    data: ShopData
     sequences: Ints  # [direction, place]: lot; the last row is the neighbour
     marks: Ints  # [direction, lot]
     weights: Floats  # [direction, (makespan, tardiness)]
@@ -44,7 +44,7 @@ class Walk(NamedTuple):
     temperatures: Floats
     out: Ints  # of the sequence decoded last
     steps: Ints  # one count
-    dice: Dice
+    rng: RandomState
 
 
 def samo(run: Run) -> None:
@@ -54,17 +54,19 @@ def samo(run: Run) -> None:
     sequences, marks = np.zeros((2, DIRECTIONS + 1, lots), np.int64)
     values, temperatures = np.full((2, DIRECTIONS), np.inf)
     out, steps = np.zeros(lots, np.int64), np.zeros(1, np.int64)
-    walk = Walk(problem.floor, sequences, marks, weights, values, temperatures, out, steps, new_dice(run.new_random()))
+    walk = Walk(
+        problem.data, sequences, marks, weights, values, temperatures, out, steps, new_random_state(run.new_random())
+    )
     table = Timetable(np.zeros(lots, np.int64), out, out)
     for _ in range(FIRST_SEQUENCES):
         draw_start(walk)
-        run.board.offer(table)
+        run.incumbent.offer(table)
     temperatures[:] = HEAT * values
 
     def search() -> Worker:
         while True:
-            if anneal(walk, run.board.points(), 1 + 1_000_000 // (lots + 50)):
-                run.board.offer(table)
+            if anneal(walk, run.incumbent.points(), 1 + 1_000_000 // (lots + 50)):
+                run.incumbent.offer(table)
             yield
 
     run.race([search()])
@@ -74,7 +76,7 @@ def samo(run: Run) -> None:
 def draw_start(walk: Walk) -> None:
     """A random sequence becomes the start of each direction in which it is the best so far."""
     w = by_reference(walk)
-    shuffle(w.sequences[NEW], w.dice)
+    shuffle(w.sequences[NEW], w.rng)
     span, cost = _decode(w)
     for direction in range(DIRECTIONS):
         value = w.weights[direction, 0] * span + w.weights[direction, 1] * cost
@@ -92,7 +94,7 @@ def anneal(walk: Walk, archive: Floats, steps: int) -> bool:
         _neighbour(w, direction)
         span, cost = _decode(w)
         value = w.weights[direction, 0] * span + w.weights[direction, 1] * cost
-        if value - w.values[direction] <= -w.temperatures[direction] * math.log(1 - uniform(w.dice)):
+        if value - w.values[direction] <= -w.temperatures[direction] * math.log(1 - uniform(w.rng)):
             _accept(w, direction, value)
         w.temperatures[direction] = max(1e-9, COOLING * w.temperatures[direction])
         covered = False
@@ -115,13 +117,13 @@ def _neighbour(w: Walk, direction: int) -> None:
     copy(w.sequences[NEW], w.sequences[direction])
     copy(w.marks[NEW], w.marks[direction])
     _change(w)
-    while uniform(w.dice) < FURTHER_CHANGE:
+    while uniform(w.rng) < FURTHER_CHANGE:
         _change(w)
 
 
 @inner
 def _change(w: Walk) -> None:
-    kind, one, two = uniform(w.dice), below(w.dice, len(w.out)), below(w.dice, len(w.out))
+    kind, one, two = uniform(w.rng), random_below(w.rng, len(w.out)), random_below(w.rng, len(w.out))
     if kind < 0.45:
         swap(w.sequences[NEW], one, two)
         swap(w.marks[NEW], w.sequences[NEW, one], w.sequences[NEW, two])
@@ -133,18 +135,18 @@ def _change(w: Walk) -> None:
 
 @inner
 def _decode(w: Walk) -> tuple[int, float]:
-    sequence, lots, oven = w.sequences[NEW], w.floor.lots, w.floor.ovens[0]
+    sequence, lots, oven = w.sequences[NEW], w.data.lots, w.data.ovens[0]
     end, cost, first = oven.available, 0.0, 0
     while first < len(sequence):
         last, load, time, release = first, 0, 0, 0
-        while last < len(sequence) and load + lots[sequence[last]]["size"] <= oven.capacity:
+        while last < len(sequence) and load + lots[sequence[last]].demand <= oven.capacity:
             lot = lots[sequence[last]]
-            last, load, time, release = last + 1, load + lot["size"], max(time, lot.time), max(release, lot.release)
+            last, load, time, release = last + 1, load + lot.demand, max(time, lot.time), max(release, lot.release)
             if w.marks[NEW, sequence[last - 1]]:
                 break
-        end = earliest_end(w.floor, 0, end, 0, release, time)
+        end = earliest_end_of_times(w.data, 0, end, 0, release, time)
         for index in sequence[first:last]:
             w.out[index] = end
-            cost += lots[index].late * max(0, end - lots[index].due)
+            cost += lots[index].late_weight * max(0, end - lots[index].due)
         first = last
     return end, cost

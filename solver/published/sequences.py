@@ -1,6 +1,6 @@
 """Changes to a sequence of lots."""
 
-from solver.compiled import Dice, Ints, below, inner
+from solver.compiled import Ints, RandomState, inner, random_below
 
 
 @inner
@@ -22,7 +22,7 @@ def reinsert(sequence: Ints, source: int, target: int) -> None:
 
 
 @inner
-def shuffle(sequence: Ints, dice: Dice) -> None:
+def shuffle(sequence: Ints, rng: RandomState) -> None:
     for place in range(len(sequence)):
         sequence[place] = place
-        swap(sequence, place, below(dice, place + 1))
+        swap(sequence, place, random_below(rng, place + 1))

@@ -3,12 +3,12 @@
 from solver.bounds import parallel_machine_bound
 from solver.compiled import SingleOven
 from solver.running import Run
-from solver.search import Timer, first_fit_batches, placed
+from solver.search import Retimer, first_fit_batches, placed
 
 
-def first_fit_start(run: Run) -> tuple[SingleOven, Timer]:
+def first_fit_start(run: Run) -> tuple[SingleOven, Retimer]:
     """Offers first-fit batches, longest first, in their best order; and the parallel-machine bound."""
-    oven, timer = SingleOven(run.problem), Timer(run)
-    run.board.raise_bound(cost=parallel_machine_bound(oven))
-    timer.offer(placed(oven, first_fit_batches(oven)))
-    return oven, timer
+    oven, retimer = SingleOven(run.problem), Retimer(run)
+    run.incumbent.raise_bound(cost=parallel_machine_bound(oven))
+    retimer.offer(placed(oven, first_fit_batches(oven)))
+    return oven, retimer

@@ -9,18 +9,18 @@ from solver.compiled import SingleOven
 from solver.published.assignment import Assignment, solve_assignment
 from solver.published.bbsp import bbsp, line_of
 from solver.running import Run
-from solver.search import Timer
+from solver.search import Retimer
 
 
 def two_stage_milp(run: Run) -> None:
     bbsp(run)
-    oven, timer = SingleOven(run.problem), Timer(run)
+    oven, retimer = SingleOven(run.problem), Retimer(run)
     unit = float(max(oven.length[0], oven.lots.finishing.max()))
 
     def raise_bound(bound: float) -> None:
-        run.board.raise_bound(span=oven.ready + (bound - 1e-6 * oven.count) * unit)
+        run.incumbent.raise_bound(span=oven.ready + (bound - 1e-6 * oven.count) * unit)
 
-    solve_assignment(run, _model(oven, unit), timer, raise_bound)
+    solve_assignment(run, _model(oven, unit), retimer, raise_bound)
 
 
 def _model(oven: SingleOven, unit: float) -> Generator[None, None, Assignment]:

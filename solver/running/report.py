@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from solver.checking import broken_rules, measured
 from solver.model import PLAN_REFUSED, Milestone, Progress, Result, report_defect, settled, without_claim
-from solver.running.board import Entry
+from solver.running.incumbent import Solution
 from solver.running.run import CallerError, Run
 from solver.tables import Plan
 
@@ -17,12 +17,12 @@ class Reporter:
         self, run: Run, method: str, notices: tuple[str, ...], progress: Callable[[Progress], None] | None
     ) -> None:
         self.run, self.method, self.notices, self.progress = run, method, notices, progress
-        self._plans: dict[Entry, Plan] = {}
+        self._plans: dict[Solution, Plan] = {}
         self._next_report = 0.0
 
     def report(self) -> None:
         began = time.monotonic()
-        first_plan = self.run.board.front and not self._plans
+        first_plan = self.run.incumbent.front and not self._plans
         if self.progress and (began >= self._next_report or first_plan):
             clock = self.run.clock
             state = Progress(clock.seconds, clock.compiling, self.result())
@@ -35,14 +35,14 @@ class Reporter:
 
     def result(self) -> Result | None:
         """None while no plan has passed the checker."""
-        problem, board = self.run.problem, self.run.board
-        front, bound, proven = board.state()
+        problem, incumbent = self.run.problem, self.run.incumbent
+        front, bound, proven = incumbent.state()
         while not self._all_pass(front):
-            front, bound, proven = board.state()
+            front, bound, proven = incumbent.state()
         if not front:
             return None
         history = tuple(
-            Milestone(at, problem.in_units(best), problem.in_units(least)) for at, best, least in [*board.history]
+            Milestone(at, problem.in_units(best), problem.in_units(least)) for at, best, least in [*incumbent.history]
         )
         result = Result(
             shop=problem.shop,
@@ -55,9 +55,9 @@ class Reporter:
             history=history,
             notices=(*self.notices, *dict.fromkeys(self.run.notices)),
         )
-        return without_claim(result) if board.refuted else settled(result)
+        return without_claim(result) if incumbent.refuted else settled(result)
 
-    def _all_pass(self, front: tuple[Entry, ...]) -> bool:
+    def _all_pass(self, front: tuple[Solution, ...]) -> bool:
         """Checks the plans that are new. The first that fails is taken off the board."""
         plans = {}
         for entry in front:
@@ -66,12 +66,12 @@ class Reporter:
             except Exception as error:
                 report_defect(error)
                 self.run.notices.append(PLAN_REFUSED)
-                self.run.board.withdraw(entry, reinstated=self._plans)
+                self.run.incumbent.withdraw(entry, reinstated=self._plans)
                 return False
         self._plans = plans
         return True
 
-    def _checked(self, entry: Entry) -> Plan:
+    def _checked(self, entry: Solution) -> Plan:
         problem = self.run.problem
         plan = problem.plan(entry.table)
         if broken := broken_rules(problem.shop, plan, problem.objective.two_stage):

@@ -12,8 +12,8 @@ import numpy as np
 
 from solver.compiled import Problem
 from solver.model import OBJECTIVES, PART_FAILED, report_defect
-from solver.running.board import Board
 from solver.running.clock import SECONDS_A_SLICE, Clock
+from solver.running.incumbent import Incumbent
 
 # A worker yields after each slice of work, some 10 ms, and is dropped there when the run is over.
 Worker = Iterator[None]
@@ -32,7 +32,7 @@ class Run:
         self, problem: Problem, clock: Clock, seconds: float, work: int | None, seed: int, stop: threading.Event
     ) -> None:
         self.problem, self.clock = problem, clock
-        self.board = Board(problem, lambda: clock.seconds)
+        self.incumbent = Incumbent(problem, lambda: clock.seconds)
         self.repeatable = work is not None
         self.budget = seconds if work is None else work * SECONDS_A_SLICE
         self.cores = 2 if self.repeatable else max(2, min(MOST_CORES, _cores()))
@@ -55,7 +55,7 @@ class Run:
     def over(self) -> bool:
         if self._abandoned.is_set() or self._stop.is_set() or self.spent >= self.budget:
             return True
-        return self._ends_at_proof and self.board.proven
+        return self._ends_at_proof and self.incumbent.proven
 
     def new_random(self) -> np.random.Generator:
         return np.random.default_rng(self._seeds.spawn(1)[0])
@@ -93,12 +93,12 @@ class Run:
         """A run for one of this run's measures, which passes on what it finds."""
         part = copy.copy(self)
         part.problem = Problem(self.problem.shop, OBJECTIVES[objective], self.problem.time)
-        part.board = Board(part.problem, lambda: self.clock.seconds, self.board)
+        part.incumbent = Incumbent(part.problem, lambda: self.clock.seconds, self.incumbent)
         part.budget = min(self.budget, self.spent + seconds)
-        span, cost = self.board.bound
-        part.board.raise_bound(span if part.problem.has_span else 0, cost if part.problem.cost_measure else 0)
-        for entry in self.board.front:
-            part.board.offer(entry.table)
+        span, cost = self.incumbent.bound
+        part.incumbent.raise_bound(span if part.problem.has_span else 0, cost if part.problem.cost_measure else 0)
+        for entry in self.incumbent.front:
+            part.incumbent.offer(entry.table)
         return part
 
     def within(self, seconds: float, worker: Worker) -> Worker:

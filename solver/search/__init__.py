@@ -4,10 +4,10 @@ from solver.search.general import dispatch_plan, improve
 from solver.search.sequences.annealer import Annealer
 from solver.search.sequences.front import fill_front
 from solver.search.sequences.population import Population
-from solver.search.sequences.retimer import Timer
+from solver.search.sequences.retimer import Retimer
 from solver.search.sequences.schedule import new_schedule
 from solver.search.sequences.tidying import tidy, tidying_seconds
-from solver.search.sequences.transfer import clashes, load, new_timetable, unload
+from solver.search.sequences.transfer import clashes, load, unload
 from solver.search.single_oven.diving import dive
 from solver.search.single_oven.partition import EARLY
 from solver.search.single_oven.placing import Placing, first_fit_batches, new_placing, place, placed
@@ -19,7 +19,7 @@ __all__ = [
     "Layout",
     "Placing",
     "Population",
-    "Timer",
+    "Retimer",
     "clashes",
     "dispatch_plan",
     "dive",
@@ -32,7 +32,6 @@ __all__ = [
     "load",
     "new_placing",
     "new_schedule",
-    "new_timetable",
     "place",
     "placed",
     "reheat",

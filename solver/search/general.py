@@ -3,14 +3,14 @@
 from solver.running import Run, Worker
 from solver.search.sequences.annealer import Annealer
 from solver.search.sequences.population import Population
-from solver.search.sequences.retimer import Timer
+from solver.search.sequences.retimer import Retimer
 from solver.search.starts.dispatch import by_urgency, dispatch
 
 
 def dispatch_plan(run: Run) -> None:
     """What a planner does by hand. It is timed like any other plan: with idle time, or held back."""
     problem = run.problem
-    Timer(run).offer(dispatch(problem, by_urgency(problem)))
+    Retimer(run).offer(dispatch(problem, by_urgency(problem)))
 
 
 def improve(annealer: Annealer) -> Worker:

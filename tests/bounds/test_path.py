@@ -94,7 +94,7 @@ def test_the_converged_bound_is_the_lp_with_all_columns(objective, memetic, seed
     value = whole.relax()[0]
     master.add(columns_of((lot,) for lot in range(oven.count)))
     list(generate_columns(master, new_paths(oven), MemeticPricer(oven, run.new_random()) if memetic else None))
-    assert run.board.bound.cost == math.ceil(oven.cost(value) - 1e-5)
+    assert run.incumbent.bound.cost == math.ceil(oven.cost(value) - 1e-5)
     assert master.relax()[0] == pytest.approx(value)
 
 
@@ -126,7 +126,7 @@ def test_the_tree_proves_the_optimum_from_a_poor_plan(objective, way, seed):
         patch.setattr(path_tree, "STEPS", 150)
         tree = PathTree(run, oven, new_paths(oven), np.zeros(oven.count))
         run.race([tree.search() if way == "branching" else tree.solve_root(100)])
-    assert run.board.best.cost == run.board.bound.cost == oven.cost(best)
+    assert run.incumbent.best.cost == run.incumbent.bound.cost == oven.cost(best)
 
 
 @both

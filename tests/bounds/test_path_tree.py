@@ -36,11 +36,11 @@ def trees():
 
 
 def best_of(tree):
-    return tree.run.problem.time.units(tree.run.board.best.cost)
+    return tree.run.problem.time.units(tree.run.incumbent.best.cost)
 
 
 def bound_of(tree):
-    return tree.run.problem.time.units(tree.run.board.bound.cost)
+    return tree.run.problem.time.units(tree.run.incumbent.bound.cost)
 
 
 def test_a_branch_stays_open_if_the_search_is_dropped_while_it_is_solved(monkeypatch):
@@ -68,7 +68,7 @@ def test_a_model_that_gives_no_plan_closes_no_branch(way, mishap, monkeypatch):
     if mishap == "too many columns":
         monkeypatch.setattr(path_tree, "list_columns", lambda *_: None)
     for tree, optimum in trees():
-        monkeypatch.setattr(tree.timer, "offer", lambda _: False)
+        monkeypatch.setattr(tree.retimer, "offer", lambda _: False)
         list(tree.search() if way == "branching" else tree.solve_root(100))
         assert bound_of(tree) <= optimum < best_of(tree)
 
@@ -77,10 +77,10 @@ def test_a_model_that_gives_no_plan_closes_no_branch(way, mishap, monkeypatch):
 def test_another_worker_may_find_the_best_plan_at_any_moment(way, monkeypatch):
     for (tree, optimum), (other, _) in zip(trees(), trees(), strict=True):
         list(other.solve_root(100))
-        best_plan = other.run.board.front[0].table
+        best_plan = other.run.incumbent.front[0].table
 
         def overtaken(*arguments, tree=tree, narrowed=tree._narrowed, best_plan=best_plan):
-            tree.run.board.offer(best_plan)
+            tree.run.incumbent.offer(best_plan)
             return narrowed(*arguments)
 
         monkeypatch.setattr(tree, "_narrowed", overtaken)

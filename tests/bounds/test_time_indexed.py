@@ -23,20 +23,20 @@ SUMS = ["weighted-tardiness", "total-completion", "earliness-tardiness"]
 
 def most_profit(problem, prices, horizon):
     """Over all ovens, by trying every batch at every start. Lots may be used again and again."""
-    floor = problem.floor
-    lots = floor.lots
+    data = problem.data
+    lots = data.lots
 
     def oven_profit(oven):
-        spec = floor.ovens[oven]
-        stops = floor.stops[spec.first_stop : spec.last_stop]
-        usable = np.flatnonzero(floor.allowed[:, oven])
+        spec = data.ovens[oven]
+        stops = data.stops[spec.first_stop : spec.last_stop]
+        usable = np.flatnonzero(data.allowed[:, oven])
         groups = [lots[[*group]] for count in range(1, 5) for group in combinations(usable, count)]
         priced = [prices[[*group]] for count in range(1, 5) for group in combinations(usable, count)]
         batches = [
             (group, worth)
             for group, worth in zip(groups, priced, strict=True)
             if len({*group.recipe}) == 1
-            and group["size"].sum() <= spec.capacity
+            and group.demand.sum() <= spec.capacity
             and group.time.max() <= group.max_time.min()
         ]
 
@@ -50,13 +50,13 @@ def most_profit(problem, prices, horizon):
                     and free >= group.release.max()
                     and not ((stops.start < end) & (stops.end > free)).any()
                 ):
-                    cost = np.maximum(group.late * (end - group.due), group.early * (group.due - end))
+                    cost = np.maximum(group.late_weight * (end - group.due), group.early_weight * (group.due - end))
                     best = max(best, (worth - cost).sum() + onward(end))
             return best
 
         return onward(int(spec.available))
 
-    return sum(map(oven_profit, range(len(floor.ovens))))
+    return sum(map(oven_profit, range(len(data.ovens))))
 
 
 @pytest.mark.parametrize("objective", SUMS)
@@ -66,7 +66,9 @@ def test_the_paths_against_trying_every_batch(objective, seed):
     coarse, prices = Coarse(problem, 1, 16), np.random.default_rng(seed).uniform(0, 40, 4)
     ascent = new_ascent(prices[coarse.order])
     ascend_calendar(coarse.calendar, ascent, 10**9, 1)
-    beyond = problem.floor.lots.late * np.maximum(0, np.maximum(problem.alone, 17) - problem.floor.lots.due)
+    beyond = problem.data.lots.late_weight * np.maximum(
+        0, np.maximum(problem.alone.earliest_out, 17) - problem.data.lots.due
+    )
     assert ascent.state[0].best == pytest.approx(np.minimum(prices, beyond).sum() - most_profit(problem, prices, 16))
 
 
@@ -82,14 +84,14 @@ def test_every_bound_holds_with_all_rules_pins_and_any_coarsening(objective, see
     if not problem.lots:
         return
     dispatch_plan(run)
-    run.board.raise_bound(*simple_bounds(problem))
+    run.incumbent.raise_bound(*simple_bounds(problem))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(coarsening, "MOST_ROOM", int(random.choice([3, 200])))
-        cell = min(int(random.choice([1, 1, 2, 3])), int(problem.floor.lots.time.max()))
+        cell = min(int(random.choice([1, 1, 2, 3])), int(problem.data.lots.time.max()))
         coarse = Coarse(problem, cell, int(random.integers(5, 50)))
-    if run.board.front:
+    if run.incumbent.front:
         run.race([raise_span_bound(run, coarse) if problem.has_span else raise_cost_bound(run, coarse, np.ones(lots))])
-    assert max(problem.in_units(run.board.bound).values()) <= best
+    assert max(problem.in_units(run.incumbent.bound).values()) <= best
 
 
 @pytest.mark.parametrize("objective", [*SUMS, "makespan"])
@@ -101,7 +103,7 @@ def test_the_bound_alone_mostly_reaches_the_optimum_and_never_passes_it(objectiv
         run = run_of(shop, objective, work=1000)
         dispatch_plan(run)
         run.race([time_indexed_bound(run, 10)])
-        (bound,) = run.problem.in_units(run.board.bound).values()
+        (bound,) = run.problem.in_units(run.incumbent.bound).values()
         best = brute.optimum(shop, objective)
         assert bound <= best
         reached += bound == best > 0

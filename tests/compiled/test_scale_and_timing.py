@@ -29,7 +29,7 @@ def test_the_tick_is_the_largest_common_divisor(values, tick):
 def test_a_lot_alone_ends_when_the_slow_twin_says(seed):
     shop = replace(any_shop(seed), changeovers=())
     problem = problem_of(shop, "makespan")
-    for lot, end in zip(shop.lots, problem.alone, strict=True):
+    for lot, end in zip(shop.lots, problem.alone.earliest_out, strict=True):
         assert problem.time.units(end) == brute.optimum(replace(shop, lots=[lot]), "makespan")
 
 

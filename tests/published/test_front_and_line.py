@@ -13,7 +13,7 @@ from solver.exact.complete import enumeration
 from solver.published.bbsp import Line, balanced_batches, line_of
 from solver.published.hde import decode
 from solver.search.general import dispatch_plan
-from solver.search.sequences.retimer import Timer
+from solver.search.sequences.retimer import Retimer
 from tests.support import brute
 from tests.support.holding import hold_against_brute_force
 from tests.support.shops import any_shop, paper_shop, points, problem_of, run_of, seeds
@@ -42,8 +42,8 @@ def test_the_enumeration_alone_finds_what_plain_enumeration_does(objective, seed
     run = run_of(shop, objective, work=10**6)
     dispatch_plan(run)
     run.race([enumeration(run)])
-    found = [tuple(run.problem.in_units(entry.score).values()) for entry in run.board.front]
-    assert run.board.proven and found == brute.best_points(shop, objective)
+    found = [tuple(run.problem.in_units(entry.score).values()) for entry in run.incumbent.front]
+    assert run.incumbent.proven and found == brute.best_points(shop, objective)
 
 
 @given(seeds)
@@ -123,5 +123,5 @@ def test_hde_decodes_to_the_makespan_of_the_timing_rule(seed):
     run = run_of(line_shop(seed, 12), "two-stage")
     oven = SingleOven(run.problem)
     spans, ranks = decode(line_of(oven), np.random.default_rng(seed).random((1, 12)))
-    assert Timer(run).offer(oven.timetable(ranks[0]))
-    assert run.board.best.span == spans[0]
+    assert Retimer(run).offer(oven.timetable(ranks[0]))
+    assert run.incumbent.best.span == spans[0]

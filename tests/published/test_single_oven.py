@@ -23,7 +23,7 @@ def deviation(oven, groups, two_sided=True):
 
     def cost(due):
         lots = ((oven.lots[lot], end) for group, end in zip(groups, ends, strict=True) for lot in group)
-        return sum(max(lot.late * (end - due), lot.early * (due - end)) for lot, end in lots)
+        return sum(max(lot.late_weight * (end - due), lot.early_weight * (due - end)) for lot, end in lots)
 
     return min(map(cost, [0, *ends] if two_sided else [0]))
 

@@ -93,10 +93,10 @@ def test_the_early_abort_refuses_only_moves_that_are_past_the_limit(objective):
         shop = pinned_shop(seed, objective, 14) if seed % 3 == 0 and objective != "two-stage" else any_shop(seed, 14)
         annealer, random = started(shop, objective), np.random.default_rng(seed)
         schedule = annealer.schedule
-        annealer.run.board.raise_bound(*simple_bounds(annealer.problem))
+        annealer.run.incumbent.raise_bound(*simple_bounds(annealer.problem))
         annealer.aim()
         if objective == "makespan-tardiness":
-            annealer.aim_at_cost(cap=int(annealer.run.board.best.span) - 3)
+            annealer.aim_at_cost(cap=int(annealer.run.incumbent.best.span) - 3)
         if objective == "two-stage":
             # The station's abort looks at the makespan alone, not at the packing that a larger oven would gain.
             annealer.tally.packing = 0

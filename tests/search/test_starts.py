@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from solver import Batch, Lot, Oven, Shop, check_plan, solve
 from solver.auto.single_oven import SingleOvenSearch
 from solver.search.general import dispatch_plan
-from solver.search.sequences.retimer import Timer
+from solver.search.sequences.retimer import Retimer
 from solver.search.starts.dispatch import by_urgency, dispatch
 from solver.search.starts.look_ahead import look_ahead
 from tests.support import brute
@@ -36,8 +36,8 @@ def test_dispatch_against_its_slow_twin(seed):
 @given(seed=seeds)
 def test_a_look_ahead_plan_keeps_the_rules(objective, seed):
     run = run_of(any_shop(seed, 30, 3), objective)
-    assert Timer(run).offer(look_ahead(run.problem, np.random.default_rng(seed)))
-    assert check_plan(run.problem.shop, run.problem.plan(run.board.front[0].table), objective) == []
+    assert Retimer(run).offer(look_ahead(run.problem, np.random.default_rng(seed)))
+    assert check_plan(run.problem.shop, run.problem.plan(run.incumbent.front[0].table), objective) == []
 
 
 def test_looking_ahead_waits_for_a_lot_that_comes_soon():
@@ -63,7 +63,7 @@ def test_makespan_on_a_single_oven_is_bounded_and_found(seed):
     best = solve(shop, "makespan", method="exact", work=1000)
     assert best.status == "optimal"
     assert (
-        run.problem.in_units(run.board.bound)["makespan"]
+        run.problem.in_units(run.incumbent.bound)["makespan"]
         <= best.value()
-        == run.problem.in_units(run.board.best)["makespan"]
+        == run.problem.in_units(run.incumbent.best)["makespan"]
     )

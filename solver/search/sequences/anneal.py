@@ -5,7 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import Floats, Ints, Records, below, by_reference, fields, inline, inner, kernel, records, uniform
+from solver.compiled import (
+    Floats,
+    Ints,
+    Records,
+    by_reference,
+    fields,
+    inline,
+    inner,
+    kernel,
+    random_below,
+    records,
+    uniform,
+)
 from solver.search.sequences.batch_moves import move_batch, swap_batches, swap_runs
 from solver.search.sequences.drafts import commit, roll_back
 from solver.search.sequences.evaluate import evaluate
@@ -57,9 +69,9 @@ def anneal(schedule: Schedule, finds: Finds, menu: Ints, focus: Ints, temperatur
     while effort > 0 and ledger.found < FINDS:
         effort -= 1
         ledger.moves += 1
-        limit = tally.limit = -temperature * math.log(1 - uniform(s.dice))
-        if propose(s, menu[below(s.dice, len(menu))], focus[below(s.dice, len(focus))]):
-            tally.keep = uniform(s.dice) < 0.6
+        limit = tally.limit = -temperature * math.log(1 - uniform(s.rng))
+        if propose(s, menu[random_below(s.rng, len(menu))], focus[random_below(s.rng, len(focus))]):
+            tally.keep = uniform(s.rng) < 0.6
             change = evaluate(s, limit)
             effort -= tally.walked * (1 + tally.idle) + 2 * tally.drafts
             if change <= limit:

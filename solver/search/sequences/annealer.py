@@ -10,7 +10,7 @@ import numpy as np
 from solver.compiled import NEVER, Ints, Timetable
 from solver.running import Run, Worker
 from solver.search.sequences.anneal import EXCHANGE, MERGE, MOVE, REFILL, RUNS, SPLIT, SWAP, anneal, new_finds
-from solver.search.sequences.retimer import Timer
+from solver.search.sequences.retimer import Retimer
 from solver.search.sequences.schedule import BY_OUT, rank_lots
 from solver.search.sequences.transfer import clashes
 
@@ -23,7 +23,7 @@ TIDY_OVERRUN = 0.05
 TIDY_SPREAD = 0.002
 
 
-class Annealer(Timer):
+class Annealer(Retimer):
     def __init__(self, run: Run, random: np.random.Generator) -> None:
         super().__init__(run, random)
         problem, lots = self.problem, len(self.problem.lots)
@@ -33,13 +33,11 @@ class Annealer(Timer):
         ledger.least_span = max(problem.pinned_span, problem.reserved_span)
         ledger.pause = 0 if lots <= 500 else 4 * lots
         menu = np.repeat([*SHARES], [*SHARES.values()])
-        self.menu = menu if len(problem.floor.ovens) > 1 else menu[menu != RUNS]
+        self.menu = menu if len(problem.data.ovens) > 1 else menu[menu != RUNS]
         self.every_lot = np.arange(lots)
         self.unit, self.cold = 1.0, 0.1 if problem.cost_measure else 0.02
         if problem.two_stage:  # the last gains are then as small as a finishing time
-            self.cold *= float(
-                np.clip(2 * problem.floor.lots.finishing.mean() / problem.floor.lots.time.mean(), 0.1, 1)
-            )
+            self.cold *= float(np.clip(2 * problem.data.lots.finishing.mean() / problem.data.lots.time.mean(), 0.1, 1))
         self._owed = 0
         self.aim()
 
@@ -49,16 +47,16 @@ class Annealer(Timer):
             self.aim_at_cost()
             return
         # Ovens that end past the cap are pulled in. Just short of the best plan, that pull is often too weak.
-        board, tally = self.run.board, self.tally
-        room = board.best.span - board.bound.span
-        tally.cap = NEVER if math.isinf(room) else int(board.best.span - 1 - room * self.random.random() ** 2)
+        incumbent, tally = self.run.incumbent, self.tally
+        room = incumbent.best.span - incumbent.bound.span
+        tally.cap = NEVER if math.isinf(room) else int(incumbent.best.span - 1 - room * self.random.random() ** 2)
         tally.chase, tally.overrun, tally.spread, tally.packing = True, 1, 0.3, 0.12
-        self.unit = 0.3 * float(self.problem.floor.lots.time.mean())
+        self.unit = 0.3 * float(self.problem.data.lots.time.mean())
 
     def aim_at_cost(self, cap: int = NEVER) -> None:
         """The least cost among plans whose ovens end by `cap`."""
-        lots, tally = self.problem.floor.lots, self.tally
-        weight = max(float(np.mean(np.maximum(lots.late, lots.early))), 1e-9)
+        lots, tally = self.problem.data.lots, self.tally
+        weight = max(float(np.mean(np.maximum(lots.late_weight, lots.early_weight))), 1e-9)
         self.unit = weight * float(lots.time.mean())
         tally.cap, tally.overrun = cap, 0 if cap == NEVER else 4 * weight * len(lots) ** 0.5
 
@@ -68,8 +66,8 @@ class Annealer(Timer):
         `price` is what a tick of oven time costs, as a share of what a typical lot's waiting for it does.
         """
         problem, tally = self.problem, self.tally
-        lots = problem.floor.lots
-        weight = float(np.mean(np.maximum(lots.late, lots.early))) or 1.0
+        lots = problem.data.lots
+        weight = float(np.mean(np.maximum(lots.late_weight, lots.early_weight))) or 1.0
         tally.oven_price = price * weight
         tally.packing = TIDY_PACKING * tally.oven_price
         tally.chase = False
@@ -114,9 +112,9 @@ class Annealer(Timer):
 
     def _step(self, temperature: float, effort: int, focus: Ints) -> None:
         rank_lots(self.schedule, BY_OUT, self._outs())
-        finds = self.finds._replace(known=self.run.board.points())
+        finds = self.finds._replace(known=self.run.incumbent.points())
         ledger = finds.ledger[0]
         ledger.found, ledger.wait = 0, NEVER
         anneal(self.schedule, finds, self.menu, focus, float(temperature * self.unit), effort)
         for table in finds.tables[: ledger.found]:
-            self.run.board.offer(Timetable(*table))
+            self.run.incumbent.offer(Timetable(*table))

@@ -1,6 +1,6 @@
 """Moves that change where batches run. Each drafts its edits, and says whether they keep the rules."""
 
-from solver.compiled import NONE, below, inner, stride, uniform
+from solver.compiled import NONE, inner, random_below, random_step, uniform
 from solver.search.sequences.choice import hint_at, place_near
 from solver.search.sequences.drafts import copy_without, fits, insert, replace, touch
 from solver.search.sequences.schedule import Schedule, batch_of, position_at
@@ -13,11 +13,11 @@ def move_batch(s: Schedule, lot: int) -> bool:
     batch, tally = s.batches[home], s.tally[0]
     oven, position = place_near(s, lot, batch.end)
     stays = oven == batch.oven and 0 <= position - batch.position <= 1
-    if batch.load > s.floor.ovens[oven].capacity or (stays and not (tally.idle or tally.two_stage)):
+    if batch.load > s.data.ovens[oven].capacity or (stays and not (tally.idle or tally.two_stage)):
         return False
     draft = copy_without(s, home, NONE, NONE)
     if stays:
-        s.batches[draft].hint += int((uniform(s.dice) - 0.5) * 2 * batch.time * abs(stride(s.dice, 8)))
+        s.batches[draft].hint += int((uniform(s.rng) - 0.5) * 2 * batch.time * abs(random_step(s.rng, 8)))
         return replace(s, home, draft)
     hint_at(s, draft, oven, position)
     return replace(s, home, NONE) and insert(s, oven, position, draft)
@@ -41,17 +41,17 @@ def swap_batches(s: Schedule, lot: int) -> bool:
 def swap_runs(s: Schedule, lot: int) -> bool:
     """Two ovens trade runs of batches that begin at about the same time; often all that is left."""
     batch = batch_of(s, lot)
-    one, first = batch.oven, batch.position + below(s.dice, 2)
-    two = below(s.dice, len(s.lines))
+    one, first = batch.oven, batch.position + random_below(s.rng, 2)
+    two = random_below(s.rng, len(s.lines))
     if two == one:
         return False
     begins = s.batches[s.live[one, first - 1]].end if first else 0
-    second = min(s.lines[two].count, position_at(s, two, begins) + below(s.dice, 2))
+    second = min(s.lines[two].count, position_at(s, two, begins) + random_below(s.rng, 2))
     first_end, second_end = s.lines[one].count, s.lines[two].count
-    if first < first_end and uniform(s.dice) < 0.6:
-        first_end = min(first_end, first + abs(stride(s.dice, 4)))
+    if first < first_end and uniform(s.rng) < 0.6:
+        first_end = min(first_end, first + abs(random_step(s.rng, 4)))
         ends = s.batches[s.live[one, first_end - 1]].end
-        second_end = max(second, min(second_end, position_at(s, two, ends) + below(s.dice, 2)))
+        second_end = max(second, min(second_end, position_at(s, two, ends) + random_below(s.rng, 2)))
     return _splice(s, (one, first, first_end), (two, second, second_end)) and _splice(
         s, (two, second, second_end), (one, first, first_end)
     )

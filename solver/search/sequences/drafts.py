@@ -21,9 +21,9 @@ def new_draft(s: Schedule, hint: int) -> int:
 
 @inline
 def add(s: Schedule, index: int, lot_index: int) -> None:
-    draft, lot = s.batches[index], s.floor.lots[lot_index]
+    draft, lot = s.batches[index], s.data.lots[lot_index]
     draft.count += 1
-    draft.load += lot["size"]
+    draft.load += lot.demand
     draft.ties = 1 if lot.time > draft.time else draft.ties + (lot.time == draft.time)
     draft.time = max(draft.time, lot.time)
     draft.max_time = min(draft.max_time, lot.max_time)
@@ -31,13 +31,13 @@ def add(s: Schedule, index: int, lot_index: int) -> None:
     draft.recipe, draft.setup = lot.recipe, lot.setup
     draft.restricted |= lot.restricted
     draft.first_due, draft.last_due = min(draft.first_due, lot.due), max(draft.last_due, lot.due)
-    draft.weight += lot.late
-    draft.weighted_due += lot.late * lot.due
+    draft.weight += lot.late_weight
+    draft.weighted_due += lot.late_weight * lot.due
     draft.work += lot.finishing
     # The list is the order on the station: by the latest time to be done there (Jackson's rule).
     node, before, after = s.places[lot_index].node ^ 1, NONE, draft.first
     while s.tally[0].two_stage and after != NONE:
-        other = s.floor.lots[after >> 1]
+        other = s.data.lots[after >> 1]
         if other.max_wait + other.finishing >= lot.max_wait + lot.finishing:
             break
         before, after = after, s.links[after]
@@ -69,7 +69,7 @@ def slack_of(s: Schedule, index: int) -> int:
     """How long after the batch's end the station may begin with it; negative if a lot waits too long."""
     slack, ahead, node = NEVER, 0, s.batches[index].first
     while node != NONE:
-        lot = s.floor.lots[node >> 1]
+        lot = s.data.lots[node >> 1]
         slack = min(slack, lot.max_wait - ahead)
         ahead += lot.finishing
         node = s.links[node]
@@ -79,11 +79,11 @@ def slack_of(s: Schedule, index: int) -> int:
 @inline
 def fits(s: Schedule, index: int, oven: int) -> bool:
     batch = s.batches[index]
-    if batch.pin != NONE or batch.load > s.floor.ovens[oven].capacity or batch.time > batch.max_time:
+    if batch.pin != NONE or batch.load > s.data.ovens[oven].capacity or batch.time > batch.max_time:
         return False
     node = batch.first if batch.restricted else NONE
     while node != NONE:
-        if not s.floor.allowed[node >> 1, oven]:
+        if not s.data.allowed[node >> 1, oven]:
             return False
         node = s.links[node]
     if batch.work:
@@ -157,7 +157,7 @@ def commit(s: Schedule) -> None:
         batch = s.batches[index]
         tally.cost += batch.trial_cost - batch.cost
         batch.end, batch.cost = batch.trial_end, batch.trial_cost
-        batch.hint = batch.end - batch.time - s.floor.ovens[batch.oven].load_time
+        batch.hint = batch.end - batch.time - s.data.ovens[batch.oven].load_time
         if tally.two_stage:
             work += batch.work
             batch.rank, batch.done, batch.work_so_far = tally.first_rank + k, batch.trial_done, work

@@ -8,7 +8,7 @@ def fill_front(annealer: Annealer) -> Worker:
     run, random = annealer.run, annealer.random
     seconds = max(0.02, min(run.left / 8, 0.001 * len(run.problem.lots)))
     while True:
-        front = run.board.front
+        front = run.incumbent.front
         point = int(random.integers(len(front)))
         # Either a better plan for this makespan, or the best one just short of it.
         cap = front[point].score.span - (point > 0 and random.random() < 0.6)

@@ -4,7 +4,7 @@ Between two stops the best ends of a given sequence are an isotonic regression, 
 over the due dates. A batch's hint decides which stretch between stops it runs in.
 """
 
-from solver.compiled import NEVER, NONE, Record, inline, inner, next_stop
+from solver.compiled import NEVER, NONE, Record, inline, inner, next_period
 from solver.search.sequences.costing import end_of, settle
 from solver.search.sequences.schedule import WALKED, Schedule, state_before
 
@@ -18,7 +18,7 @@ def retime_with_idle(s: Schedule, oven: int) -> float:
     free, setup = state_before(s, oven, first)
     if count and last < line.trial_count:
         tail, after = s.batches[s.lists[WALKED, tally.walked + count - 1]], s.batches[s.trial[oven, last]]
-        room = (s.pins[after.pin].start if after.pin != NONE else after.hint) - s.floor.changeover[
+        room = (s.pins[after.pin].start if after.pin != NONE else after.hint) - s.data.changeover[
             tail.setup, after.setup
         ]
         if after.end >= after.first_due or after.pin != NONE:
@@ -37,7 +37,7 @@ def retime_with_idle(s: Schedule, oven: int) -> float:
         batch = s.batches[index]
         end = batch.best
         if position >= last:
-            hold = min(batch.end, batch.last_due) - batch.time - s.floor.ovens[oven].load_time
+            hold = min(batch.end, batch.last_due) - batch.time - s.data.ovens[oven].load_time
             end = end_of(s, batch, oven, free, setup, max(batch.release, hold))
             if end > batch.end:  # the hold ran into a stop
                 end = end_of(s, batch, oven, free, setup, batch.hint)
@@ -51,7 +51,7 @@ def retime_with_idle(s: Schedule, oven: int) -> float:
 @inline
 def _wish_ends(s: Schedule, oven: int, first: int, last: int) -> int:
     """Sets each batch's `least` end, and its `best` if nothing followed it. Lists them past the walked ones."""
-    spec, stops, tally = s.floor.ovens[oven], s.floor.stops, s.tally[0]
+    spec, stops, tally = s.data.ovens[oven], s.data.stops, s.tally[0]
     free, setup = state_before(s, oven, first)
     count = top = busy = 0
     stretch = NONE
@@ -62,7 +62,7 @@ def _wish_ends(s: Schedule, oven: int, first: int, last: int) -> int:
         batch = s.batches[index]
         s.lists[WALKED, tally.walked + count] = index
         count += 1
-        change = s.floor.changeover[setup, batch.setup]
+        change = s.data.changeover[setup, batch.setup]
         if batch.pin != NONE:
             busy += change + s.pins[batch.pin].end - s.pins[batch.pin].start
             batch.least = batch.best = s.pins[batch.pin].end
@@ -71,10 +71,10 @@ def _wish_ends(s: Schedule, oven: int, first: int, last: int) -> int:
             length = batch.time + spec.load_time
             busy += change + length
             wish = batch.hint if tally.keep else min(batch.hint, batch.last_due - length)
-            stop = next_stop(stops, spec.first_stop, spec.last_stop, wish)
+            stop = next_period(stops, spec.first_stop, spec.last_stop, wish)
             opens = stops[stop - 1].end if stop > spec.first_stop else -NEVER
             batch.least = end_of(s, batch, oven, free, setup, max(batch.release, opens))
-            stop = next_stop(stops, stop, spec.last_stop, batch.least)
+            stop = next_period(stops, stop, spec.last_stop, batch.least)
             top = _add_dues(s, batch, busy, top if stop == stretch else 0)
             stretch = stop
             batch.best = max(batch.least, s.breakpoints[top - 1].time + busy) if top else batch.least
@@ -90,14 +90,14 @@ def _add_dues(s: Schedule, batch: Record, busy: int, top: int) -> int:
     """The breakpoints, in rising order, are where waiting longer stops paying for the batches so far."""
     points, node = s.breakpoints, batch.first
     while node != NONE:
-        lot = s.floor.lots[node >> 1]
+        lot = s.data.lots[node >> 1]
         node = s.links[node]
-        if lot.due > batch.least and lot.late + lot.early > 0:
+        if lot.due > batch.least and lot.late_weight + lot.early_weight > 0:
             place = top
             while place and points[place - 1].time > lot.due - busy:
                 points[place].time, points[place].weight = points[place - 1].time, points[place - 1].weight
                 place -= 1
-            points[place].time, points[place].weight = lot.due - busy, lot.late + lot.early
+            points[place].time, points[place].weight = lot.due - busy, lot.late_weight + lot.early_weight
             top += 1
     excess = batch.weight
     while top and points[top - 1].weight <= excess:

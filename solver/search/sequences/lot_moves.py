@@ -1,6 +1,6 @@
 """Moves that change which lots share a batch. Each drafts its edits, and says whether they keep the rules."""
 
-from solver.compiled import NONE, Record, below, inline, inner, uniform
+from solver.compiled import NONE, Record, inline, inner, random_below, uniform
 from solver.search.sequences.choice import hint_at, member_of, partner_of, place_near
 from solver.search.sequences.drafts import add, add_all, copy_without, insert, new_draft, replace
 from solver.search.sequences.schedule import Schedule, batch_of, start_of
@@ -8,25 +8,25 @@ from solver.search.sequences.schedule import Schedule, batch_of, start_of
 
 @inline
 def room_in(s: Schedule, batch: Record) -> int:
-    return s.floor.ovens[batch.oven].capacity - batch.load
+    return s.data.ovens[batch.oven].capacity - batch.load
 
 
 @inline
 def _holds_up(s: Schedule, index: int) -> bool:
     """Whether its batch could be shorter or earlier without this lot."""
-    lot, batch = s.floor.lots[index], batch_of(s, index)
+    lot, batch = s.data.lots[index], batch_of(s, index)
     return (lot.time == batch.time and batch.ties == 1) or lot.release >= max(1, start_of(s, batch))
 
 
 @inline
 def _shift_cost(s: Schedule, index: int, target: int) -> float:
     """At least what the lot's going to that batch costs it, and the lots there."""
-    lot, batch, was = s.floor.lots[index], s.batches[target], batch_of(s, index).end
+    lot, batch, was = s.data.lots[index], s.batches[target], batch_of(s, index).end
     delay = max(0, lot.release - start_of(s, batch)) + max(0, lot.time - batch.time)
     end = batch.end + delay
-    own = max(lot.late * (end - lot.due), lot.early * (lot.due - end))
+    own = max(lot.late_weight * (end - lot.due), lot.early_weight * (lot.due - end))
     others = batch.weight * max(0, min(delay, end - batch.last_due)) / 2
-    return own + others - max(lot.late * (was - lot.due), lot.early * (lot.due - was))
+    return own + others - max(lot.late_weight * (was - lot.due), lot.early_weight * (lot.due - was))
 
 
 @inline
@@ -49,23 +49,23 @@ def exchange_lots(s: Schedule, lot: int) -> bool:
     other = partner_of(s, lot)
     if other == NONE:
         return False
-    lots, home, host = s.floor.lots, s.places[lot].batch, s.places[other].batch
-    second, over = NONE, lots[lot]["size"] - room_in(s, s.batches[host])
-    if over <= 0 and uniform(s.dice) < 0.7:
+    lots, home, host = s.data.lots, s.places[lot].batch, s.places[other].batch
+    second, over = NONE, lots[lot].demand - room_in(s, s.batches[host])
+    if over <= 0 and uniform(s.rng) < 0.7:
         other = NONE
     else:
-        over -= lots[other]["size"]
-        if over > 0 or uniform(s.dice) < 0.1:
+        over -= lots[other].demand
+        if over > 0 or uniform(s.rng) < 0.1:
             second = member_of(s, host)
             second = NONE if second == other else second
-            if over > (0 if second == NONE else lots[second]["size"]):
+            if over > (0 if second == NONE else lots[second].demand):
                 return False
     third = home
     if other != NONE:
-        back = lots[other]["size"] + (lots[second]["size"] if second != NONE else 0)
-        if back > room_in(s, s.batches[home]) + lots[lot]["size"] or uniform(s.dice) < 0.1:
+        back = lots[other].demand + (lots[second].demand if second != NONE else 0)
+        if back > room_in(s, s.batches[home]) + lots[lot].demand or uniform(s.rng) < 0.1:
             onward = partner_of(s, other)
-            if onward == NONE or lots[other]["size"] > room_in(s, batch_of(s, onward)):
+            if onward == NONE or lots[other].demand > room_in(s, batch_of(s, onward)):
                 return False
             third = s.places[onward].batch
 
@@ -87,9 +87,9 @@ def exchange_lots(s: Schedule, lot: int) -> bool:
 def split_batch(s: Schedule, lot: int) -> bool:
     """The lot leaves for a new batch: alone, with the lots on its side of some divide, or with a partner."""
     home = s.places[lot].batch
-    lots, batch = s.floor.lots, s.batches[home]
+    lots, batch = s.data.lots, s.batches[home]
     kept, parted = new_draft(s, batch.hint), new_draft(s, 0)
-    divide, sign, node = below(s.dice, 6), 2 * below(s.dice, 2) - 1, batch.first
+    divide, sign, node = random_below(s.rng, 6), 2 * random_below(s.rng, 2) - 1, batch.first
     while node != NONE:
         mate = lots[node >> 1]
         side = -1
@@ -109,7 +109,7 @@ def split_batch(s: Schedule, lot: int) -> bool:
         if not replace(s, s.places[other].batch, copy_without(s, s.places[other].batch, other, NONE)):
             return False
     time = batch.end
-    if uniform(s.dice) < 0.3:
+    if uniform(s.rng) < 0.3:
         time = lots[lot].due if s.tally[0].idle else s.batches[parted].release
     oven, position = place_near(s, lot, time)
     hint_at(s, parted, oven, position)

@@ -87,7 +87,7 @@ def _try_starts(annealer: Annealer) -> Worker:
 
 def _restart(annealer: Annealer) -> None:
     """From the best plan. There is none while every plan so far runs into a pin."""
-    front, problem = annealer.run.board.front, annealer.problem
+    front, problem = annealer.run.incumbent.front, annealer.problem
     if not (front and annealer.offer(front[0].table, keep=True)):
         annealer.offer(dispatch(problem, by_urgency(problem)))
 

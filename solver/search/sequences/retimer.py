@@ -10,7 +10,7 @@ from solver.search.sequences.transfer import clashes, load, unload
 REACH = 8  # positions either side of a move whose idle time is renewed
 
 
-class Timer:
+class Retimer:
     def __init__(self, run: Run, random: np.random.Generator | None = None) -> None:
         self.run, self.problem = run, run.problem
         self.schedule = new_schedule(run.problem, random)
@@ -23,5 +23,5 @@ class Timer:
             return False
         self.tally.reach = REACH
         if not clashes(self.schedule):
-            self.run.board.offer(unload(self.schedule))
+            self.run.incumbent.offer(unload(self.schedule))
         return True

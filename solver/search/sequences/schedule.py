@@ -4,7 +4,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import NONE, Dice, Floats, Floor, Ints, Problem, Record, Records, fields, inline, new_dice, records
+from solver.compiled import (
+    NONE,
+    Floats,
+    Ints,
+    Problem,
+    RandomState,
+    Record,
+    Records,
+    ShopData,
+    fields,
+    inline,
+    new_random_state,
+    records,
+)
 
 BATCH = fields(
     # What its lots make of it. `first` starts their list; `ties` of them are the longest; `pin` is its pin.
@@ -32,7 +45,7 @@ MOST_DRAFTS = 64
 
 
 class Schedule(NamedTuple):
-    floor: Floor
+    data: ShopData
     pins: Records
     station_stops: Records
     batches: Records
@@ -45,7 +58,7 @@ class Schedule(NamedTuple):
     keys: Floats  # of the lots in the pool
     breakpoints: Records
     tally: Records  # one record
-    dice: Dice
+    rng: RandomState
 
 
 SPARE, RETIRED, TOUCHED, WALKED, STATION, POOL, CHOSEN = range(7)
@@ -55,11 +68,11 @@ LISTS = 13
 
 
 def new_schedule(problem: Problem, random: np.random.Generator | None = None) -> Schedule:
-    floor, pins = problem.floor, problem.pins
-    lots, ovens = len(floor.lots), len(floor.ovens)
+    data, pins = problem.data, problem.pins
+    lots, ovens = len(data.lots), len(data.ovens)
     slots = lots + len(pins) + MOST_DRAFTS
     schedule = Schedule(
-        floor=floor,
+        data=data,
         pins=pins,
         station_stops=problem.station_stops,
         batches=records(slots, BATCH),
@@ -72,33 +85,33 @@ def new_schedule(problem: Problem, random: np.random.Generator | None = None) ->
         keys=np.zeros(lots),
         breakpoints=records(lots + 1, BREAKPOINT),
         tally=records(1, TALLY),
-        dice=new_dice(random or np.random.default_rng(0)),
+        rng=new_random_state(random or np.random.default_rng(0)),
     )
     tally = schedule.tally[0]
-    tally.idle, tally.two_stage = floor.lots.early.any(), problem.two_stage
-    tally.all_work = floor.lots.finishing.sum()
+    tally.idle, tally.two_stage = data.lots.early_weight.any(), problem.two_stage
+    tally.all_work = data.lots.finishing.sum()
     tally.clash = _clash_cost(problem)
-    recipes = np.sort(floor.lots.recipe)
-    schedule.lists[GROUP_START, :lots] = np.searchsorted(recipes, floor.lots.recipe, side="left")
-    schedule.lists[GROUP_END, :lots] = np.searchsorted(recipes, floor.lots.recipe, side="right")
-    rank_lots(schedule, BY_TIME, floor.lots.time)
-    rank_lots(schedule, BY_OUT, floor.lots.due)
+    recipes = np.sort(data.lots.recipe)
+    schedule.lists[GROUP_START, :lots] = np.searchsorted(recipes, data.lots.recipe, side="left")
+    schedule.lists[GROUP_END, :lots] = np.searchsorted(recipes, data.lots.recipe, side="right")
+    rank_lots(schedule, BY_TIME, data.lots.time)
+    rank_lots(schedule, BY_OUT, data.lots.due)
     return schedule
 
 
 def rank_lots(schedule: Schedule, row: int, key: Ints) -> None:
-    order = np.lexsort((key, schedule.floor.lots.recipe))
+    order = np.lexsort((key, schedule.data.lots.recipe))
     schedule.lists[row, : len(order)] = order
     schedule.lists[row + 1, order] = np.arange(len(order))
 
 
 def _clash_cost(problem: Problem) -> float:
     """The cost of running into a pin: more than any plan costs."""
-    lots, ovens, stops, changeover, _ = problem.floor
+    lots, ovens, stops, changeover, _ = problem.data
     moments = (lots.release, np.abs(lots.due), ovens.available, stops.end, problem.pins.end, problem.station_stops.end)
     longest = (lots.time + lots.finishing + ovens.load_time.max() + changeover.max()).sum(dtype=float)
     horizon = 2.0 * max(row.max(initial=0) for row in moments) + longest
-    return 4 * (horizon + 1) * float((lots.late + lots.early + 1).sum() + 1)
+    return 4 * (horizon + 1) * float((lots.late_weight + lots.early_weight + 1).sum() + 1)
 
 
 @inline
@@ -108,7 +121,7 @@ def batch_of(s: Schedule, lot: int) -> Record:
 
 @inline
 def start_of(s: Schedule, batch: Record) -> int:
-    return batch.end - batch.time - s.floor.ovens[batch.oven].load_time
+    return batch.end - batch.time - s.data.ovens[batch.oven].load_time
 
 
 @inline
@@ -128,6 +141,6 @@ def position_at(s: Schedule, oven: int, time: int) -> int:
 def state_before(s: Schedule, oven: int, position: int) -> tuple[int, int]:
     """When the oven is free for this position, and what it is set up for."""
     if position == 0:
-        return s.floor.ovens[oven].available, s.floor.ovens[oven].setup
+        return s.data.ovens[oven].available, s.data.ovens[oven].setup
     previous = s.batches[s.live[oven, position - 1]]
     return previous.end, previous.setup

@@ -24,7 +24,7 @@ def retime_with_station(s: Schedule, limit: float) -> float:
         line = s.lines[oven]
         index = s.trial[oven, line.head]
         batch = s.batches[index]
-        free = line.trial_end if line.trial_end > -NEVER else s.floor.ovens[oven].available
+        free = line.trial_end if line.trial_end > -NEVER else s.data.ovens[oven].available
         end, done = _hold_back(s, batch, oven, free, line.setup, done)
         change += settle(s, index, oven, free, line.setup, end)
         batch.trial_done = done
@@ -48,7 +48,7 @@ def _hold_back(s: Schedule, batch: Record, oven: int, free: int, setup: int, don
         begin = first_gap(s.station_stops, 0, len(s.station_stops), max(end, done), batch.work)
         if begin - end <= batch.slack:
             return end, begin + batch.work
-        release = begin - batch.slack - batch.time - s.floor.ovens[oven].load_time
+        release = begin - batch.slack - batch.time - s.data.ovens[oven].load_time
         end = end_of(s, batch, oven, free, setup, release)
     return end, done
 
@@ -87,7 +87,7 @@ def _advance(s: Schedule, oven: int, head: int) -> None:
         batch = s.batches[s.trial[oven, head]]
         line.claim = batch.hint
         if not s.tally[0].keep:
-            free = max(line.trial_end, s.floor.ovens[oven].available)
+            free = max(line.trial_end, s.data.ovens[oven].available)
             line.claim = end_of(s, batch, oven, free, line.setup, batch.release)
 
 

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from solver.bounds import least_oven_time
-from solver.running import Entry, Run, Worker
+from solver.running import Run, Solution, Worker
 from solver.search.sequences.annealer import Annealer
 from solver.search.sequences.transfer import clashes, unload
 
@@ -34,7 +34,7 @@ def tidying_seconds(run: Run) -> float:
 def tidy(run: Run) -> None:
     """Takes a short while of what is left of the budget, even after a proof."""
     afterwards = run.past_proof(tidying_seconds(run))
-    if run.board.front and not afterwards.over and not _is_tidy(run):
+    if run.incumbent.front and not afterwards.over and not _is_tidy(run):
         afterwards.race([_tidy_front(Annealer(afterwards, run.new_random()), core) for core in range(run.cores)])
 
 
@@ -42,18 +42,18 @@ def _is_tidy(run: Run) -> bool:
     """Whether a bound shows that nothing is left to gain."""
     problem = run.problem
     least = least_oven_time(problem, np.arange(len(problem.lots)))
-    return problem.has_span and all(entry.tie_break.oven_time <= least for entry in run.board.front)
+    return problem.has_span and all(entry.tie_break.oven_time <= least for entry in run.incumbent.front)
 
 
 def _tidy_front(annealer: Annealer, first: int) -> Worker:
     """Workers take the plans of a front in turn."""
     run = annealer.run
     for turn in itertools.count(first, run.cores):
-        front = run.board.front
+        front = run.incumbent.front
         yield from _reheat(annealer, front[turn % len(front)])
 
 
-def _reheat(annealer: Annealer, entry: Entry) -> Worker:
+def _reheat(annealer: Annealer, entry: Solution) -> Worker:
     random = annealer.random
     lots = len(annealer.problem.lots)
     price = math.exp(random.uniform(math.log(LEAST_PRICE), math.log(HIGHEST_PRICE)))
@@ -65,4 +65,4 @@ def _reheat(annealer: Annealer, entry: Entry) -> Worker:
     window = min(lots, WINDOW_LOTS)
     yield from annealer.quench(EFFORT_A_LOT * window, HOT * random.uniform(0.1, 1), window / lots)
     if not clashes(annealer.schedule):
-        annealer.run.board.offer(unload(annealer.schedule))
+        annealer.run.incumbent.offer(unload(annealer.schedule))

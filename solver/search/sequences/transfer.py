@@ -4,14 +4,10 @@ import math
 
 import numpy as np
 
-from solver.compiled import NEVER, NONE, Ints, Timetable, by_reference, inner, kernel
+from solver.compiled import NEVER, NONE, Ints, Timetable, by_reference, inner, kernel, new_timetable
 from solver.search.sequences.drafts import add, commit, insert, new_draft, touch
 from solver.search.sequences.evaluate import evaluate
 from solver.search.sequences.schedule import SPARE, Schedule
-
-
-def new_timetable(lots: int) -> Timetable:
-    return Timetable(*np.zeros((3, lots), np.int64))
 
 
 def load(s: Schedule, table: Timetable, keep: bool = True) -> bool:
@@ -43,7 +39,7 @@ def write_table(s: Schedule, oven: Ints, out: Ints, finishing: Ints) -> None:
             while node != NONE:
                 lot = node >> 1
                 oven[lot], out[lot], finishing[lot] = line, batch.end, turn if batch.work else batch.end
-                turn += s.floor.lots[lot].finishing
+                turn += s.data.lots[lot].finishing
                 node = s.links[node]
 
 
@@ -66,7 +62,7 @@ def _load(schedule: Schedule, table: Timetable, order: Ints) -> bool:
             pin = _append_pins(s, oven, pin, out)
             draft = new_draft(s, 0)
             while k < len(order) and table.oven[order[k]] == oven and table.out[order[k]] == out:
-                lot = s.floor.lots[order[k]]
+                lot = s.data.lots[order[k]]
                 if s.batches[draft].count and s.batches[draft].recipe != lot.recipe:
                     return False
                 add(s, draft, order[k])
@@ -75,7 +71,7 @@ def _load(schedule: Schedule, table: Timetable, order: Ints) -> bool:
             batch = s.batches[draft]
             batch.hint = out if turn == NEVER else turn
             if not tally.two_stage:
-                batch.hint = out - batch.time - s.floor.ovens[oven].load_time
+                batch.hint = out - batch.time - s.data.ovens[oven].load_time
             if not insert(s, oven, s.lines[oven].trial_count, draft):
                 return False
         _append_pins(s, oven, pin, NEVER)

@@ -10,23 +10,23 @@ from typing import NamedTuple
 
 from solver.compiled import (
     NONE,
-    Dice,
     Floats,
+    RandomState,
     Records,
-    below,
     by_reference,
     fields,
     inline,
     inner,
     kernel,
-    stride,
+    random_below,
+    random_step,
     uniform,
     vectorised,
 )
 
 LATE, EARLY = 0, 1
-LOT = fields("size batch next", "length late early")
-BATCH = fields("first load side", "length late early")
+LOT = fields("demand batch next", "length late_weight early_weight")
+BATCH = fields("first load side", "length late_weight early_weight")
 TOTALS = fields("batches capacity sides fixed", "rent")
 
 
@@ -36,7 +36,7 @@ class Partition(NamedTuple):
     length: Floats  # [side, column]: `fixed` batches that no move touches, then these; 0 on the other side
     weight: Floats  # [side, column]
     totals: Records
-    dice: Dice
+    rng: RandomState
 
 
 @kernel
@@ -49,9 +49,9 @@ def anneal_partition(partition: Partition, hot: float, cold: float, moves: int) 
     for move in range(moves):
         temperature *= cooling if move < 0.95 * moves else 0.99  # the end is a descent
         temperature = max(temperature, 1e-9)
-        lot = below(p.dice, count)
-        other = lot + stride(p.dice, count)
-        if uniform(p.dice) < 0.07:
+        lot = random_below(p.rng, count)
+        other = lot + random_step(p.rng, count)
+        if uniform(p.rng) < 0.07:
             other = NONE
         elif not (0 <= other < count and p.lots[other].batch != p.lots[lot].batch):
             continue
@@ -60,7 +60,7 @@ def anneal_partition(partition: Partition, hot: float, cold: float, moves: int) 
         if not _draft(p, home, host, leaving, coming):
             continue
         change = _price(p, home, host)
-        if change <= 0 or (change < 20 * temperature and change < -temperature * math.log(1 - uniform(p.dice))):
+        if change <= 0 or (change < 20 * temperature and change < -temperature * math.log(1 - uniform(p.rng))):
             _apply(p, home, host, leaving, coming)
             gained += change
     return gained
@@ -82,13 +82,13 @@ def _link_all(p: Partition) -> None:
 @inline
 def _choose(p: Partition, lot: int, other: int) -> tuple[tuple[int, int], tuple[int, int]]:
     """Up to two lots that leave the lot's batch, and up to two that come from the other's."""
-    kind = uniform(p.dice)
+    kind = uniform(p.rng)
     if other == NONE:  # to a new batch; or no lot moves, and the batch may change sides
         return (NONE if kind < 0.4 else lot, _mate(p, lot) if kind > 0.8 else NONE), (NONE, NONE)
     room = p.totals[0].capacity - p.batches[p.lots[other].batch].load
-    if kind < 0.5 and p.lots[lot]["size"] <= room:
+    if kind < 0.5 and p.lots[lot].demand <= room:
         return (lot, _mate(p, lot) if kind < 0.1 else NONE), (NONE, NONE)
-    kind = uniform(p.dice)
+    kind = uniform(p.rng)
     return (lot, _mate(p, lot) if kind < 0.15 else NONE), (other, _mate(p, other) if kind < 0.5 else NONE)
 
 
@@ -96,7 +96,7 @@ def _choose(p: Partition, lot: int, other: int) -> tuple[tuple[int, int], tuple[
 def _mate(p: Partition, lot: int) -> int:
     """Another lot of its batch, or NONE."""
     mate = lot
-    for _ in range(1 + below(p.dice, 3)):
+    for _ in range(1 + random_below(p.rng, 3)):
         mate = p.lots[mate].next
         if mate == NONE:
             mate = p.batches[p.lots[lot].batch].first
@@ -105,7 +105,7 @@ def _mate(p: Partition, lot: int) -> int:
 
 @inline
 def _size(p: Partition, pair: tuple[int, int]) -> int:
-    return (p.lots[pair[0]]["size"] if pair[0] != NONE else 0) + (p.lots[pair[1]]["size"] if pair[1] != NONE else 0)
+    return (p.lots[pair[0]].demand if pair[0] != NONE else 0) + (p.lots[pair[1]].demand if pair[1] != NONE else 0)
 
 
 @inline
@@ -128,7 +128,7 @@ def _draft(p: Partition, home: int, host: int, leaving: tuple[int, int], coming:
 def _gather(p: Partition, target: int, source: int, without: int, and_without: int) -> None:
     batch, lot = p.batches[target], p.batches[source].first
     batch.load, batch.side = 0, p.batches[source].side
-    batch.length = batch.late = batch.early = 0.0
+    batch.length = batch.late_weight = batch.early_weight = 0.0
     while lot != NONE:
         if lot != without and lot != and_without:
             _count_in(p, target, lot)
@@ -139,10 +139,10 @@ def _gather(p: Partition, target: int, source: int, without: int, and_without: i
 def _count_in(p: Partition, index: int, member: int) -> None:
     if member != NONE:
         batch, lot = p.batches[index], p.lots[member]
-        batch.load += lot["size"]
+        batch.load += lot.demand
         batch.length = max(batch.length, lot.length)
-        batch.late += lot.late
-        batch.early += lot.early
+        batch.late_weight += lot.late_weight
+        batch.early_weight += lot.early_weight
 
 
 @inline
@@ -175,12 +175,12 @@ def _price(p: Partition, home: int, host: int) -> float:
 @inline
 def _same(p: Partition, one: int, two: int) -> bool:
     a, b = p.batches[one], p.batches[two]
-    return a.length == b.length and a.late == b.late and a.early == b.early
+    return a.length == b.length and a.late_weight == b.late_weight and a.early_weight == b.early_weight
 
 
 @inline
 def _weight(p: Partition, side: int, index: int) -> float:
-    return p.batches[index].late if side == LATE else p.batches[index].early
+    return p.batches[index].late_weight if side == LATE else p.batches[index].early_weight
 
 
 @inline

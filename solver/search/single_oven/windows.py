@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.compiled import Flags, Floats, Ints, SingleOven, Timetable, first_fit, new_bins, new_dice, records
+from solver.compiled import Flags, Floats, Ints, SingleOven, Timetable, first_fit, new_bins, new_random_state, records
 from solver.search.single_oven.partition import BATCH, EARLY, LATE, LOT, TOTALS, Partition, anneal_partition
 
 FIXED = 16  # columns for the batches outside a window
@@ -29,7 +29,7 @@ def lay_out(oven: SingleOven, batch: Ints, side: Ints) -> Layout:
     _, first, batch = np.unique(batch, return_index=True, return_inverse=True)
     length = np.zeros(len(first))
     length[batch] = oven.length  # the longest lot comes last
-    weight: Any = np.bincount(batch, np.where(side == EARLY, oven.lots.early, oven.lots.late))
+    weight: Any = np.bincount(batch, np.where(side == EARLY, oven.lots.early_weight, oven.lots.late_weight))
     order = np.lexsort((length, -weight / length))
     side, length, weight = side[first][order], length[order], weight[order]
     late, early = np.cumsum(length * (side == LATE)), np.cumsum(length * (side == EARLY)) - length
@@ -40,7 +40,9 @@ def lay_out(oven: SingleOven, batch: Ints, side: Ints) -> Layout:
 def first_layout(oven: SingleOven) -> Layout:
     """The best of some first-fit packings: by Smith's rule on room × time, and longest first in each run of lots."""
     lots, bins, layouts = oven.lots, new_bins(oven.size, oven.capacity), []
-    by_area = np.argsort(1.0 * oven.size * oven.length / np.maximum(lots.late + lots.early, 1e-9), kind="stable")
+    by_area = np.argsort(
+        1.0 * oven.size * oven.length / np.maximum(lots.late_weight + lots.early_weight, 1e-9), kind="stable"
+    )
     for runs in {1, *(1 + oven.count // width for width in (30, 100, 300, 1000))}:
         batch, batches = np.zeros(oven.count, np.int64), 0
         for run in np.array_split(by_area, runs):
@@ -92,8 +94,8 @@ def _partition(
     oven: SingleOven, layout: Layout, inside: Flags, members: Ints, random: np.random.Generator
 ) -> Partition:
     lots, batches, totals = records(len(members), LOT), records(len(members) + 3, BATCH), records(1, TOTALS)
-    lots["size"], lots["length"] = oven.size[members], oven.length[members]
-    lots["late"], lots["early"] = oven.lots["late"][members], oven.lots["early"][members]
+    lots.demand, lots["length"] = oven.size[members], oven.length[members]
+    lots["late_weight"], lots["early_weight"] = oven.lots["late_weight"][members], oven.lots["early_weight"][members]
     lots["batch"] = (np.cumsum(inside) - 1)[layout.batch[members]]
     batches["side"][: inside.sum()] = layout.side[inside]
     totals[0] = 0, oven.capacity, 1 + oven.two_sided, FIXED, oven.rent
@@ -106,4 +108,4 @@ def _partition(
         column = (FIXED / 2 + np.sign(away) * np.minimum(FIXED / 2 - 0.5, np.log2(np.abs(away) + 1) * 1.2)).astype(int)
         length[side, :FIXED] = np.bincount(column, layout.length[outside], FIXED)
         weight[side, :FIXED] = np.bincount(column, layout.weight[outside], FIXED)
-    return Partition(lots, batches, length, weight, totals, new_dice(random))
+    return Partition(lots, batches, length, weight, totals, new_random_state(random))

@@ -8,20 +8,20 @@ import numpy as np
 from solver.compiled import (
     NEVER,
     NONE,
-    Floor,
     Ints,
     Problem,
     Records,
+    ShopData,
     Timetable,
     by_reference,
-    earliest_end,
+    earliest_end_of_times,
     fields,
     inline,
     inner,
     kernel,
+    new_timetable,
     records,
 )
-from solver.search.sequences.transfer import new_timetable
 
 STATE = fields("free setup pin")
 LOAD = fields("count room time max_time release work limit station")
@@ -30,7 +30,7 @@ LOAD = fields("count room time max_time release work limit station")
 class Desk(NamedTuple):
     """What the dispatcher works with."""
 
-    floor: Floor
+    data: ShopData
     pins: Records
     ovens: Records
     load: Records  # one record: the batch being filled
@@ -39,21 +39,21 @@ class Desk(NamedTuple):
 
 
 def new_desk(problem: Problem) -> Desk:
-    floor, lots = problem.floor, len(problem.lots)
-    ovens = records(len(floor.ovens), STATE)
-    ovens.free, ovens.setup = floor.ovens.available, floor.ovens.setup
+    data, lots = problem.data, len(problem.lots)
+    ovens = records(len(data.ovens), STATE)
+    ovens.free, ovens.setup = data.ovens.available, data.ovens.setup
     table = new_timetable(lots)
     table.oven[:] = NONE
-    return Desk(floor, problem.pins, ovens, records(1, LOAD), np.zeros(lots, np.int64), table)
+    return Desk(data, problem.pins, ovens, records(1, LOAD), np.zeros(lots, np.int64), table)
 
 
 def by_urgency(problem: Problem) -> Ints:
     """By due date, then weight, then longest first; where completion counts, quickest for its weight."""
-    lots = problem.floor.lots
+    lots = problem.data.lots
     due = [math.inf if lot.due is None else lot.due for lot in problem.lots]
     if problem.cost_measure == "total_completion":
-        return np.lexsort((lots.time / np.maximum(lots.late, 1e-9), due))
-    return np.lexsort((-lots.time, -lots.late, due))
+        return np.lexsort((lots.time / np.maximum(lots.late_weight, 1e-9), due))
+    return np.lexsort((-lots.time, -lots.late_weight, due))
 
 
 def dispatch(problem: Problem, order: Ints) -> Timetable:
@@ -66,13 +66,13 @@ def dispatch(problem: Problem, order: Ints) -> Timetable:
 @kernel
 def _dispatch(whole: Desk, waiting: Ints) -> None:
     desk = by_reference(whole)
-    floor, left = desk.floor, len(waiting)
+    data, left = desk.data, len(waiting)
     while left:
         oven = free_first(desk)
         now, leader = NEVER, NONE
         for k in range(left):
-            ready = max(desk.ovens[oven].free, floor.lots[waiting[k]].release)
-            if ready < now and floor.allowed[waiting[k], oven]:
+            ready = max(desk.ovens[oven].free, data.lots[waiting[k]].release)
+            if ready < now and data.allowed[waiting[k], oven]:
                 now, leader = ready, waiting[k]
                 if now == desk.ovens[oven].free:
                     break
@@ -84,9 +84,9 @@ def _dispatch(whole: Desk, waiting: Ints) -> None:
             empty(desk, oven)
             take(desk, leader)
             for k in range(left):
-                lot = floor.lots[waiting[k]]
-                joins = lot.recipe == floor.lots[leader].recipe and lot.release <= now and waiting[k] != leader
-                if joins and floor.allowed[waiting[k], oven]:
+                lot = data.lots[waiting[k]]
+                joins = lot.recipe == data.lots[leader].recipe and lot.release <= now and waiting[k] != leader
+                if joins and data.allowed[waiting[k], oven]:
                     take(desk, waiting[k])
             left = start_batch(desk, oven, waiting, left)
 
@@ -104,21 +104,21 @@ def free_first(desk: Desk) -> int:
 def empty(desk: Desk, oven: int) -> None:
     load = desk.load[0]
     load.count = load.time = load.release = load.work = 0
-    load.room, load.max_time, load.limit = desk.floor.ovens[oven].capacity, NEVER, 0
+    load.room, load.max_time, load.limit = desk.data.ovens[oven].capacity, NEVER, 0
 
 
 @inline
 def take(desk: Desk, index: int) -> bool:
     """Adds the lot to the load if the rules allow it."""
-    load, lot = desk.load[0], desk.floor.lots[index]
+    load, lot = desk.load[0], desk.data.lots[index]
     time, max_time = max(load.time, lot.time), min(load.max_time, lot.max_time)
-    if lot["size"] > load.room or time > max_time:
+    if lot.demand > load.room or time > max_time:
         return False
     desk.members[load.count] = index
     if lot.finishing and not _waits_hold(desk, load.count + 1, load.work + lot.finishing):
         return False
     load.count += 1
-    load.room -= lot["size"]
+    load.room -= lot.demand
     load.work += lot.finishing
     load.limit = max(load.limit, lot.max_wait + lot.finishing if lot.finishing else 0)
     load.time, load.max_time, load.release = time, max_time, max(load.release, lot.release)
@@ -128,7 +128,7 @@ def take(desk: Desk, index: int) -> bool:
 @inner
 def _waits_hold(desk: Desk, count: int, work: int) -> bool:
     """Whether the first `count` members can be finished in time, those with the earliest limit first."""
-    lots = desk.floor.lots
+    lots = desk.data.lots
     for k in range(count):
         limit = lots[desk.members[k]].max_wait + lots[desk.members[k]].finishing
         if limit < work:
@@ -144,22 +144,22 @@ def _waits_hold(desk: Desk, count: int, work: int) -> bool:
 @inline
 def end_of_load(desk: Desk, oven: int) -> int:
     """Held back for the station, roughly: the plan gets its exact times later."""
-    floor, state, load = desk.floor, desk.ovens[oven], desk.load[0]
-    change = floor.changeover[state.setup, floor.lots[desk.members[0]].setup]
-    held = load.station + load.work - load.limit - load.time - floor.ovens[oven].load_time if load.work else 0
-    return earliest_end(floor, oven, state.free, change, max(load.release, held), load.time)
+    data, state, load = desk.data, desk.ovens[oven], desk.load[0]
+    change = data.changeover[state.setup, data.lots[desk.members[0]].setup]
+    held = load.station + load.work - load.limit - load.time - data.ovens[oven].load_time if load.work else 0
+    return earliest_end_of_times(data, oven, state.free, change, max(load.release, held), load.time)
 
 
 @inner
 def start_batch(desk: Desk, oven: int, waiting: Ints, left: int) -> int:
     """Runs the load, unless a pin is in its way: then that runs instead. Returns how many lots still wait."""
-    floor, state, load = desk.floor, desk.ovens[oven], desk.load[0]
-    setup, end = floor.lots[desk.members[0]].setup, end_of_load(desk, oven)
+    data, state, load = desk.data, desk.ovens[oven], desk.load[0]
+    setup, end = data.lots[desk.members[0]].setup, end_of_load(desk, oven)
     while state.pin < len(desk.pins) and desk.pins[state.pin].oven != oven:
         state.pin += 1
     if state.pin < len(desk.pins):
         pin = desk.pins[state.pin]
-        if max(end, pin.clear_from) + floor.changeover[setup, pin.setup] > pin.start:
+        if max(end, pin.clear_from) + data.changeover[setup, pin.setup] > pin.start:
             state.free, state.setup = max(state.free, pin.end), pin.setup
             state.pin += 1
             return left

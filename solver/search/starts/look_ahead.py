@@ -29,14 +29,14 @@ class Rule(NamedTuple):
 
 def look_ahead(problem: Problem, random: np.random.Generator) -> Timetable:
     """With parameters drawn by chance, so that several calls find what suits the shop."""
-    lots, capacity = problem.floor.lots, problem.floor.ovens.capacity.max()
-    typical, share = float(lots.time.mean()), (lots["size"] + 0.01 * capacity) / capacity
-    worth = lots.late + 0.02 * (lots.late.mean() or 1)
+    lots, capacity = problem.data.lots, problem.data.ovens.capacity.max()
+    typical, share = float(lots.time.mean()), (lots.demand + 0.01 * capacity) / capacity
+    worth = lots.late_weight + 0.02 * (lots.late_weight.mean() or 1)
     worth *= (share * lots.time) ** (1 if problem.cost_measure is None else random.uniform(0, 1))
     if problem.two_stage:
         worth *= ((lots.finishing + 1) / (share * lots.time)) ** random.uniform(0, 1)
     margin = int(typical * 2 ** random.uniform(-1, 2.5))
-    ready = np.where(lots.early > 0, np.maximum(lots.release, lots.due - lots.time - margin), lots.release)
+    ready = np.where(lots.early_weight > 0, np.maximum(lots.release, lots.due - lots.time - margin), lots.release)
     recipes = lots.recipe.max() + 1
     width = int(min(np.bincount(lots.recipe).max(), max(12, min(6 / share.mean(), 2e6 / recipes))))
     rule = Rule(
@@ -78,19 +78,19 @@ def _follow(rule: Rule) -> None:
 @inner
 def _shortlist(r: Rule, oven: int, left: int) -> int:
     """Lists the most urgent lots, for their size, that the oven could take soon. Returns when the first is ready."""
-    floor, now, soonest, width = r.desk.floor, r.desk.ovens[oven].free, NEVER, r.keys.shape[1]
+    data, now, soonest, width = r.desk.data, r.desk.ovens[oven].free, NEVER, r.keys.shape[1]
     for recipe in range(len(r.listed)):
         r.listed[recipe] = 0
     for index in r.waiting[:left]:
-        if not floor.allowed[index, oven]:
+        if not data.allowed[index, oven]:
             continue
         soonest = min(soonest, r.ready[index])
         if r.ready[index] > now + r.window:
             break
-        lot = floor.lots[index]
+        lot = data.lots[index]
         slack = max(0, lot.due - lot.time - now) / r.foresight
         r.urgency[index] = r.worth[index] * (math.exp(-slack) if slack < 5 else 0.04 / (1 + slack))
-        key, place = r.urgency[index] / (lot["size"] + 0.05 * floor.ovens[oven].capacity), r.listed[lot.recipe]
+        key, place = r.urgency[index] / (lot.demand + 0.05 * data.ovens[oven].capacity), r.listed[lot.recipe]
         r.listed[lot.recipe] = min(width, place + 1)
         while place and r.keys[lot.recipe, place - 1] < key:
             if place < width:
@@ -108,10 +108,10 @@ def _fill(r: Rule, oven: int, recipe: int, leader: int) -> float:
     desk, first = r.desk, r.shortlists[recipe, leader]
     empty(desk, oven)
     take(desk, first)
-    start, longest = max(desk.ovens[oven].free, r.ready[first]), desk.floor.lots[first].time * (1 + 0.5 * (leader % 2))
+    start, longest = max(desk.ovens[oven].free, r.ready[first]), desk.data.lots[first].time * (1 + 0.5 * (leader % 2))
     urgency = r.urgency[first]
     for index in r.shortlists[recipe, : r.listed[recipe]]:
-        if index != first and r.ready[index] <= start and desk.floor.lots[index].time <= longest and take(desk, index):
+        if index != first and r.ready[index] <= start and desk.data.lots[index].time <= longest and take(desk, index):
             urgency += r.urgency[index]
     desk.load[0].release = start
     return urgency

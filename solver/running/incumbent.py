@@ -15,24 +15,24 @@ HISTORY_STEP = 1.02  # between the first plan and the latest state, history keep
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class Solution:
     score: Score
     tie_break: TieBreak
     table: Timetable
 
 
-class Board:
+class Incumbent:
     """With one measure the front has one entry, as the other half of every score is 0."""
 
-    def __init__(self, problem: Problem, seconds: Callable[[], float], parent: "Board | None" = None) -> None:
+    def __init__(self, problem: Problem, seconds: Callable[[], float], parent: "Incumbent | None" = None) -> None:
         """A `parent` for the same shop, with more measures, gets all plans and bounds too."""
         self.problem = problem
-        self.front: tuple[Entry, ...] = ()  # by rising span
+        self.front: tuple[Solution, ...] = ()  # by rising span
         self.bound = problem.trivial_bound
         self.refuted = False  # a bound or proof has turned out false, so none is taken any more
         self.history: list[tuple[float, Score, Score]] = []
         self._parent = parent
-        self._fallbacks: list[Entry] = []  # earlier plans, in case the checker refuses a later one
+        self._fallbacks: list[Solution] = []  # earlier plans, in case the checker refuses a later one
         self._complete = False
         self._seconds = seconds
         self._lock = threading.RLock()
@@ -47,7 +47,7 @@ class Board:
     def proven(self) -> bool:
         return self.state()[2]
 
-    def state(self) -> tuple[tuple[Entry, ...], Score, bool]:
+    def state(self) -> tuple[tuple[Solution, ...], Score, bool]:
         """The front, the bound, and whether the front is proven best, all of one moment."""
         with self._lock:
             meets_bound = len(self.front) == 1 and _covers(self.front[0].score, self.bound)
@@ -64,7 +64,7 @@ class Board:
         score = self.problem.score(table)
         if any(_covers(entry.score, score) and entry.score != score for entry in self.front):
             return False
-        offered = Entry(score, self.problem.tie_break(table), Timetable(*(column.copy() for column in table)))
+        offered = Solution(score, self.problem.tie_break(table), Timetable(*(column.copy() for column in table)))
         with self._lock:
             before = self.front
             if any(_as_good(entry, offered) for entry in before):
@@ -76,7 +76,7 @@ class Board:
                 self._verify_claims(before, score)
             return True
 
-    def withdraw(self, broken: Entry, reinstated: Iterable[Entry]) -> None:
+    def withdraw(self, broken: Solution, reinstated: Iterable[Solution]) -> None:
         """Takes a plan that the checker refused off the front. Earlier plans come back, these among them."""
         with self._lock:
             self._fallbacks = [entry for entry in self._fallbacks if entry is not broken]
@@ -91,7 +91,7 @@ class Board:
         if self._parent:
             self._parent.raise_bound(span, cost)
         with self._lock:
-            raised = Score(max(self.bound.span, whole(span)), max(self.bound.cost, whole(cost)))
+            raised = Score(max(self.bound.span, round_up_bound(span)), max(self.bound.cost, round_up_bound(cost)))
             if raised != self.bound and not self.refuted:
                 self.bound = raised
                 self._record()
@@ -105,7 +105,7 @@ class Board:
                 self._complete = True
                 self.bound = self.best
 
-    def _verify_claims(self, before: Iterable[Entry], score: Score) -> None:
+    def _verify_claims(self, before: Iterable[Solution], score: Score) -> None:
         """A new plan puts the bound to the test, and a proof that the front was complete."""
         if self._complete and not any(_covers(entry.score, self.problem.with_allowance(score)) for entry in before):
             self._refute(f"A front that was proven complete lacks the plan {score}.")
@@ -126,7 +126,7 @@ class Board:
         else:
             report_defect(RuntimeError(cause))
 
-    def _keep_fallback(self, entry: Entry) -> None:
+    def _keep_fallback(self, entry: Solution) -> None:
         """The first plan always stays. The others thin out with age."""
         self._fallbacks.append(entry)
         if len(self._fallbacks) > MOST_FALLBACKS:
@@ -141,7 +141,7 @@ class Board:
         self.history.append((now, self.best, self.bound))
 
 
-def whole(bound: float) -> float:
+def round_up_bound(bound: float) -> float:
     """The least whole number that a computed bound surely reaches."""
     return math.ceil(bound - 1e-6 - 1e-11 * abs(bound)) if math.isfinite(bound) else -math.inf
 
@@ -150,13 +150,13 @@ def _covers(one: Score, other: Score) -> bool:
     return one.span <= other.span and one.cost <= other.cost
 
 
-def _as_good(one: Entry, other: Entry) -> bool:
+def _as_good(one: Solution, other: Solution) -> bool:
     return one.tie_break <= other.tie_break if one.score == other.score else _covers(one.score, other.score)
 
 
-def _front_of(entries: Iterable[Entry]) -> tuple[Entry, ...]:
+def _front_of(entries: Iterable[Solution]) -> tuple[Solution, ...]:
     """Those that no other is as good as, by rising span."""
-    front: list[Entry] = []
+    front: list[Solution] = []
     for entry in sorted(entries, key=lambda entry: (entry.score, entry.tie_break)):
         if not front or entry.score.cost < front[-1].score.cost:
             front.append(entry)
