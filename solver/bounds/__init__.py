@@ -22,7 +22,7 @@ from solver.bounds.path import (
     without,
 )
 from solver.bounds.simple import least_oven_time, simple_bounds
-from solver.bounds.time_indexed import time_indexed_bound
+from solver.bounds.time_indexed.bound import time_indexed_bound
 
 __all__ = [
     "ALL_ARCS",

@@ -1,64 +1,126 @@
 """Raises a Lagrangian bound by the volume algorithm (Barahona and Anbil 2000).
 
-Each lot has a price. The relaxation may use a lot any number of times, and earns its price each time; the sum
-of the prices plus its least cost is a bound, whatever the prices are.
+Each lot has a price. The relaxation may use a lot any number of times, and earns its price each time. The sum of the
+prices plus the relaxation's least cost is a bound whatever the prices are, so no step here can make a bound false.
+
+A step leads away from the best prices so far, along a running mean of the subgradients: a lot that is used less than
+once gets a higher price, and one that is used more than once a lower price.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import Floats, Records, fields, inner, records
+from solver.compiled import Floats, Record, RecordArray, inner
 
-STATE = fields("steps misses patience", "best target factor blend")
+SUM_NOISE = 1e-12  # what rounding can add to a value, as a share of the prices' absolute sum
+LEAST_DISTANCE = 1e-12  # squared, between the direction and a subgradient; keeps a divisor above zero
+LEAST_NORM = 1e-9  # squared, of the direction; keeps a divisor above zero
+
+
+class AscentSettings(NamedTuple):
+    """How long the steps are, and how quickly their direction turns."""
+
+    patience: int = 20  # steps without a gain, after which the steps are taken to be too long
+    first_factor: float = 0.1  # the first step aims at only this share of the way to the target
+    growth: float = 1.1  # of the factor, after a gain that leaves the direction pointing uphill
+    shrinkage: float = 0.66  # of the factor, when patience runs out
+    most_factor: float = 2.0  # the usual limit of subgradient methods, beyond which steps overshoot
+    least_factor: float = 1e-9  # keeps the factor from reaching zero, where it could not grow again
+    first_blend: float = 0.1  # is small, so that one solution cannot turn the direction far
+    blend_shrinkage: float = 0.9  # when patience runs out, so that the mean reaches further back
+    least_blend: float = 0.005  # keeps new solutions counting
+    blend_range: float = 10.0  # a solution's share is at least the blend over this, so the direction never freezes
+    least_gap: float = 1e-4  # as a share of the target; keeps the prices moving once the target is reached
+
+
+SETTINGS = AscentSettings()
+
+
+class AscentState(Record):
+    """How far an ascent has come."""
+
+    steps: int  # taken so far
+    misses: int  # steps since the last gain, or since the factor last shrank
+    patience: int  # misses after which the factor shrinks
+    best: float  # the highest value so far
+    target: float  # the value that steps aim at, such as a good plan's cost; the caller sets it
+    factor: float  # the share of the way to the target that a step aims at; a tiny one means that the ascent is over
+    blend: float  # the largest share that a new solution gets in the direction
 
 
 class Ascent(NamedTuple):
+    """One run of the volume algorithm. The arrays of floats are by lot."""
+
     prices: Floats  # to try next
-    centre: Floats  # the best so far
-    direction: Floats  # a running mean of (1 − uses)
-    uses: Floats  # by the relaxation's last solution
-    state: Records
+    centre: Floats  # the prices that gave the best value
+    direction: Floats  # a running mean of the subgradients, which are 1 − uses
+    uses: Floats  # how often the relaxation's last solution holds the lot; the caller fills it
+    state: RecordArray[AscentState]  # one record
 
 
-def new_ascent(prices: Floats, patience: int = 20, factor: float = 0.1) -> Ascent:
-    state = records(1, STATE)
-    state.best, state.factor, state.blend, state.patience = -np.inf, factor, 0.1, patience
-    return Ascent(prices.copy(), prices.copy(), np.zeros(len(prices)), np.zeros(len(prices)), state)
+def new_ascent(prices: Floats, patience: int = SETTINGS.patience, factor: float = SETTINGS.first_factor) -> Ascent:
+    """Starts from a copy of the prices. `patience` and `factor` are as in `AscentState`."""
+    states = AscentState.array(1)
+    state = states[0]
+    state.best = -np.inf
+    state.factor = factor
+    state.blend = SETTINGS.first_blend
+    state.patience = patience
+    return Ascent(
+        prices=prices.copy(),
+        centre=prices.copy(),
+        direction=np.zeros(len(prices)),
+        uses=np.zeros(len(prices)),
+        state=states,
+    )
 
 
 def safe_bound(ascent: Ascent) -> float:
     """The best value, less what rounding can have added to it."""
-    return float(ascent.state[0].best - 1e-12 * np.abs(ascent.centre).sum())
+    return float(ascent.state[0].best - SUM_NOISE * np.abs(ascent.centre).sum())
 
 
 @inner
 def ascend(ascent: Ascent, value: float) -> float:
     """Takes the value and `uses` at `prices`, and sets the next prices. Returns that solution's share in the mean."""
-    state, direction, uses = ascent.state[0], ascent.direction, ascent.uses
-    old = mixed = new = 0.0
+    state = ascent.state[0]
+    direction = ascent.direction
+    uses = ascent.uses
+
+    direction_squared = 0.0
+    agreement = 0.0  # the product of the direction and the subgradient
+    subgradient_squared = 0.0
     for lot in range(len(uses)):
-        old += direction[lot] ** 2
-        mixed += direction[lot] * (1 - uses[lot])
-        new += (1 - uses[lot]) ** 2
-    shortest = (old - mixed) / max(old - 2 * mixed + new, 1e-12)
-    share = min(state.blend, max(state.blend / 10, shortest)) if state.steps else 1.0
+        direction_squared += direction[lot] ** 2
+        agreement += direction[lot] * (1 - uses[lot])
+        subgradient_squared += (1 - uses[lot]) ** 2
+    # Within its limits, the share is the one that makes the new direction shortest.
+    distance = max(direction_squared - 2 * agreement + subgradient_squared, LEAST_DISTANCE)
+    ideal_share = (direction_squared - agreement) / distance
+    share = min(state.blend, max(state.blend / SETTINGS.blend_range, ideal_share)) if state.steps else 1.0
+
     state.steps += 1
     if value > state.best:
-        state.best, state.misses = value, 0
-        state.factor = min(2.0, state.factor * (1.1 if mixed >= 0 else 1.0))
+        state.best = value
+        state.misses = 0
+        growth = SETTINGS.growth if agreement >= 0 else 1.0
+        state.factor = min(SETTINGS.most_factor, state.factor * growth)
         for lot in range(len(uses)):
             ascent.centre[lot] = ascent.prices[lot]
     else:
         state.misses += 1
         if state.misses >= state.patience:
-            state.misses, state.factor = 0, max(1e-9, state.factor * 0.66)
-            state.blend = max(0.005, state.blend * 0.9)
-    norm = 1e-9
+            state.misses = 0
+            state.factor = max(SETTINGS.least_factor, state.factor * SETTINGS.shrinkage)
+            state.blend = max(SETTINGS.least_blend, state.blend * SETTINGS.blend_shrinkage)
+
+    norm = LEAST_NORM
     for lot in range(len(uses)):
         direction[lot] += share * (1 - uses[lot] - direction[lot])
         norm += direction[lot] ** 2
-    step = state.factor * max(state.target - state.best, 1e-4 * abs(state.target)) / norm
+    gap = max(state.target - state.best, SETTINGS.least_gap * abs(state.target))
+    step = state.factor * gap / norm
     for lot in range(len(uses)):
         ascent.prices[lot] = ascent.centre[lot] + step * direction[lot]
     return share

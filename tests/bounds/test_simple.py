@@ -1,13 +1,15 @@
 """Each quick bound by itself: none may pass the optimum, and each has its known value on a shop made for it."""
 
+import numpy as np
 import pytest
 from hypothesis import given
 
 from solver import Lot, Oven, Shop
 from solver.bounds import two_stage
 from solver.bounds.parallel_machines import parallel_machine_bound
-from solver.bounds.simple import simple_bounds
+from solver.bounds.simple import least_oven_time, simple_bounds
 from solver.compiled.single_oven import SingleOven
+from solver.model import features
 from tests.support import brute
 from tests.support.shops import any_shop, problem_of, seeds
 
@@ -70,3 +72,15 @@ def test_each_two_stage_bound_on_a_line_with_a_slow_oven(name, bound, monkeypatc
 def test_the_two_stage_bounds_let_the_station_work_while_a_long_lot_is_in_the_oven():
     shop = shop_of({"oven_time": 1, "finishing_time": 10}, {"oven_time": 10, "finishing_time": 1})
     assert bound_of(shop, "two-stage") == 1 + 10 + 1
+
+
+@pytest.mark.parametrize("objective", ["total-completion", "makespan", "two-stage"])
+def test_a_shop_with_an_unknown_feature_gets_no_simple_bound(objective, monkeypatch):
+    def bounds():
+        problem = problem_of(shop_of(*[{"oven_time": 4, "finishing_time": 1}] * 3), objective)
+        return max(simple_bounds(problem)), least_oven_time(problem, np.arange(3))
+
+    assert min(bounds()) > 0
+    unknown = features.Feature("unknown", (), lambda _: "cannot keep an unknown rule")
+    monkeypatch.setattr(features, "FEATURES", [*features.FEATURES, unknown])
+    assert bounds() == (0, 0)

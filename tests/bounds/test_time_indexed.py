@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from solver import with_pins
-from solver.bounds import coarsening
+from solver import Lot, Oven, Shop, with_pins
 from solver.bounds.ascent import new_ascent
-from solver.bounds.calendar import ascend_calendar
-from solver.bounds.coarsening import Coarse, choose_cell
 from solver.bounds.simple import simple_bounds
-from solver.bounds.time_indexed import raise_cost_bound, raise_span_bound, time_indexed_bound
+from solver.bounds.time_indexed import coarsening
+from solver.bounds.time_indexed.bound import raise_cost_bound, raise_span_bound, time_indexed_bound
+from solver.bounds.time_indexed.coarsening import CoarseShop, choose_cell
+from solver.bounds.time_indexed.paths import ascend_network
+from solver.model import features
 from solver.search.general import dispatch_plan
 from solver.solving import solve
 from tests.support import brute
@@ -63,9 +64,10 @@ def most_profit(problem, prices, horizon):
 @given(seed=seeds)
 def test_the_paths_against_trying_every_batch(objective, seed):
     problem = problem_of(replace(any_shop(seed, 4), changeovers=()), objective)
-    coarse, prices = Coarse(problem, 1, 16), np.random.default_rng(seed).uniform(0, 40, 4)
+    coarse = CoarseShop(problem, 1, 16)
+    prices = np.random.default_rng(seed).uniform(0, 40, 4)
     ascent = new_ascent(prices[coarse.order])
-    ascend_calendar(coarse.calendar, ascent, 10**9, 1)
+    ascend_network(coarse.network, ascent, 10**9, 1)
     beyond = problem.data.lots.late_weight * np.maximum(
         0, np.maximum(problem.alone.earliest_out, 17) - problem.data.lots.due
     )
@@ -75,20 +77,23 @@ def test_the_paths_against_trying_every_batch(objective, seed):
 @pytest.mark.parametrize("objective", [*SUMS, "makespan", "two-stage"])
 @given(seed=seeds)
 def test_every_bound_holds_with_all_rules_pins_and_any_coarsening(objective, seed):
-    random, lots = np.random.default_rng(seed), 4 if objective == "two-stage" else 5
+    random = np.random.default_rng(seed)
+    lots = 4 if objective == "two-stage" else 5
     shop = pinned_shop(seed, objective, lots) if seed % 3 == 0 else any_shop(seed, lots)
     if seed % 5 == 0 and objective != "two-stage":
         shop = with_pins(shop, solve(shop, objective, method="dispatch").plan, replan_from=2)
     run = run_of(shop, objective, work=40)
-    problem, best = run.problem, brute.optimum(shop, objective)
+    problem = run.problem
+    best = brute.optimum(shop, objective)
     if not problem.lots:
         return
     dispatch_plan(run)
     run.incumbent.raise_bound(*simple_bounds(problem))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(coarsening, "MOST_ROOM", int(random.choice([3, 200])))
+        settings = coarsening.SETTINGS._replace(most_room=int(random.choice([3, 200])))
+        patch.setattr(coarsening, "SETTINGS", settings)
         cell = min(int(random.choice([1, 1, 2, 3])), int(problem.data.lots.time.max()))
-        coarse = Coarse(problem, cell, int(random.integers(5, 50)))
+        coarse = CoarseShop(problem, cell, int(random.integers(5, 50)))
     if run.incumbent.front:
         run.race([raise_span_bound(run, coarse) if problem.has_span else raise_cost_bound(run, coarse, np.ones(lots))])
     assert max(problem.in_units(run.incumbent.bound).values()) <= best
@@ -96,7 +101,7 @@ def test_every_bound_holds_with_all_rules_pins_and_any_coarsening(objective, see
 
 @pytest.mark.parametrize("objective", [*SUMS, "makespan"])
 def test_the_bound_alone_mostly_reaches_the_optimum_and_never_passes_it(objective):
-    """No other bound is on the board, and the plan there is often not the best, so it hides no false bound."""
+    """The run has no other bound, and its plan is often not the best, so it hides no false bound."""
     reached = 0
     for seed in range(30):
         shop = replace(any_shop(seed, 4), changeovers=())
@@ -115,7 +120,8 @@ def test_on_a_real_shop_the_bound_closes_most_of_the_gap_that_the_simple_ones_le
     shop = any_shop(3, 40, 3)
     # With late releases, the last lot alone would settle the makespan.
     shop = replace(shop, lots=[replace(lot, release=lot.release // 4) for lot in shop.lots])
-    problem, result = problem_of(shop, objective), solve(shop, objective, work=150)
+    problem = problem_of(shop, objective)
+    result = solve(shop, objective, work=150)
     (simple,) = problem.in_units(simple_bounds(problem)).values()
     (bound,) = result.bounds.values()
     assert result.gap() < 0.08
@@ -135,3 +141,35 @@ def test_with_no_time_left_the_bound_is_skipped():
     run = run_of(any_shop(3, 40, 3), "total-completion")
     dispatch_plan(run)
     assert list(time_indexed_bound(run, 0)) == []
+
+
+def twin_ovens():
+    return Shop([Lot(str(number), 2) for number in range(6)], [Oven("A", 1), Oven("B", 1)])
+
+
+def use_unknown_feature(monkeypatch):
+    """Every shop that is made from here on has a rule that no scope lists."""
+    unknown = features.Feature("unknown", (), lambda _: "cannot keep an unknown rule")
+    monkeypatch.setattr(features, "FEATURES", [*features.FEATURES, unknown])
+
+
+@pytest.mark.parametrize(("objective", "best"), [("total-completion", 24), ("makespan", 6)])
+def test_a_shop_with_an_unknown_feature_gets_no_bound(objective, best, monkeypatch):
+    def bound():
+        run = run_of(twin_ovens(), objective, work=1000)
+        dispatch_plan(run)
+        run.race([time_indexed_bound(run, 10)])
+        return max(run.problem.in_units(run.incumbent.bound).values())
+
+    assert bound() == best
+    use_unknown_feature(monkeypatch)
+    assert bound() == 0
+
+
+def test_ovens_are_not_taken_as_alike_under_an_unknown_feature(monkeypatch):
+    def copies():
+        return CoarseShop(problem_of(twin_ovens(), "makespan"), 1, 6).network.kinds.copies.tolist()
+
+    assert copies() == [2]
+    use_unknown_feature(monkeypatch)
+    assert copies() == [1, 1]

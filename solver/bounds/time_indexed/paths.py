@@ -1,0 +1,168 @@
+"""Solves the time-indexed relaxation: each oven on its own takes the most profitable path through the network.
+
+The rule that each lot runs exactly once is replaced by prices (see `ascent`). A lot may also run past the horizon, at
+what it would cost there, so no horizon is too short to give a bound. The paths come from a dynamic program over rising
+cells: once a cell is settled, it holds the most profit that any path can have by then.
+"""
+
+import numpy as np
+
+from solver.bounds.ascent import Ascent, ascend
+from solver.bounds.knapsack import was_taken
+from solver.bounds.time_indexed.batches import collect_items, make_shortlist, pack_exactly, try_batches
+from solver.bounds.time_indexed.network import EMPTY, IDLE, Network
+from solver.bounds.time_indexed.settings import SETTINGS
+from solver.compiled import Floats, by_reference, inline, inner, kernel
+
+PROFIT_NOISE = 1e-9  # a shortfall below this share of the prices' sum may come from rounding, and proves nothing
+
+
+@kernel
+def ascend_network(whole_network: Network, ascent: Ascent, effort: int, steps: int) -> None:
+    """Goes on until the ascent has so many steps or the effort is spent. The next call resumes, even in mid-path."""
+    network = by_reference(whole_network)
+    sweep = network.sweep[0]
+    while effort > 0 and ascent.state[0].steps < steps:
+        if sweep.kind == 0 and sweep.end == 0:
+            _begin_step(network, ascent)
+        effort -= _settle_cell(network, ascent.prices)
+        sweep.end += 1
+        if sweep.end > sweep.horizon:
+            _trace_path(network, ascent)
+            sweep.kind = (sweep.kind + 1) % len(network.kinds)
+            sweep.end = 0
+            if sweep.kind == 0:
+                _end_step(network, ascent)
+
+
+@inner
+def _begin_step(network: Network, ascent: Ascent) -> None:
+    """Starts the solution with the lots that make a profit past the horizon."""
+    sweep = network.sweep[0]
+    past_horizon = sweep.horizon + 1.0
+    sweep.price_sum = 0.0
+    for lot in range(len(network.lots)):
+        cost = network.lots[lot].cost_past_horizon
+        uses = 1.0 if ascent.prices[lot] > cost else 0.0
+        ascent.uses[lot] = uses
+        ends = network.ends[lot]
+        ends.uses = uses
+        ends.cells = uses * past_horizon
+        ends.squares = uses * past_horizon**2
+        sweep.price_sum += min(ascent.prices[lot], cost)
+    for cell in range(sweep.horizon + 1):
+        network.earned[cell] = 0.0
+
+
+@inner
+def _end_step(network: Network, ascent: Ascent) -> None:
+    """Hands the solution to the ascent, and adds its ends to the running mean."""
+    sweep = network.sweep[0]
+    lots = len(network.lots)
+    if sweep.for_makespan:
+        # A plan earns every lot's price, so none is done before the ovens can earn that much.
+        needed = sweep.price_sum * (1 - PROFIT_NOISE)
+        while sweep.proven <= sweep.horizon and network.earned[sweep.proven] < needed:
+            sweep.proven += 1
+        # Only the prices' proportions matter here. Shifting the mean use to 1 keeps their sum as it is.
+        mean_uses = 0.0
+        for lot in range(lots):
+            mean_uses += ascent.uses[lot] / lots
+        for lot in range(lots):
+            ascent.uses[lot] += 1 - mean_uses
+    share = ascend(ascent, sweep.price_sum - network.earned[sweep.horizon])
+    for lot in range(lots):
+        ends = network.ends[lot]
+        mean = network.mean_ends[lot]
+        mean.uses += share * (ends.uses - mean.uses)
+        mean.cells += share * (ends.cells - mean.cells)
+        mean.squares += share * (ends.squares - mean.squares)
+
+
+@inner
+def _settle_cell(network: Network, prices: Floats) -> int:
+    """Tries the idle time, the batches and the changeovers that end in the sweep's cell. Returns the effort."""
+    sweep = network.sweep[0]
+    kind = network.kinds[sweep.kind]
+    end = sweep.end
+    setups = len(network.changeover)
+    effort = setups * setups // SETTINGS.changeovers_an_effort + 1
+
+    for setup in range(setups):
+        network.free_profit[end, setup] = network.free_profit[end - 1, setup] if end else -np.inf
+        network.last_recipe[end, setup] = IDLE
+    if end == kind.available:
+        network.free_profit[end, kind.setup] = 0.0
+
+    if end > kind.available:
+        for recipe in range(len(network.recipes)):
+            if (end - kind.available - 1) % SETTINGS.shortlist_cells == 0:
+                effort += make_shortlist(network, prices, recipe, end, SETTINGS.shortlist_cells)
+            effort += try_batches(network, prices, recipe)
+
+    most_profit = 0.0
+    for setup in range(setups):
+        most_profit = max(most_profit, network.free_profit[end, setup])
+        _try_changeovers(network, sweep.kind, end, setup)
+    network.earned[end] += kind.copies * most_profit
+    return effort
+
+
+@inline
+def _try_changeovers(network: Network, kind: int, end: int, setup: int) -> None:
+    """Finds the best way to be ready for a batch of this setup that starts in cell `end`."""
+    network.ready_profit[end, setup] = -np.inf
+    # No stop may part a changeover from its batch, which ends in the next cell at the earliest.
+    earliest_start = network.earliest_start[kind, end + 1]
+    for before in range(len(network.changeover)):
+        begin = end - network.changeover[before, setup]
+        if begin >= earliest_start and network.free_profit[begin, before] > network.ready_profit[end, setup]:
+            network.ready_profit[end, setup] = network.free_profit[begin, before]
+            network.setup_before[end, setup] = before
+
+
+@inner
+def _trace_path(network: Network, ascent: Ascent) -> None:
+    """Follows the best path of the kind at hand back from the horizon, and counts the lots on it."""
+    sweep = network.sweep[0]
+    end = sweep.horizon
+    setup = 0
+    for other in range(len(network.changeover)):
+        if network.free_profit[end, other] > network.free_profit[end, setup]:
+            setup = other
+    while end > network.kinds[sweep.kind].available:
+        recipe = network.last_recipe[end, setup]
+        if recipe == IDLE:
+            end -= 1
+            continue
+        longest_lot = network.last_longest[end, setup]
+        if longest_lot == EMPTY:
+            start = end - network.cycle[sweep.kind, network.recipes[recipe].first]
+        else:
+            start = end - network.cycle[sweep.kind, longest_lot]
+            _count_batch(network, ascent, recipe, longest_lot, end)
+        before = network.setup_before[start, setup]
+        end = start - network.changeover[before, setup]
+        setup = before
+
+
+@inline
+def _count_batch(network: Network, ascent: Ascent, recipe: int, longest_lot: int, end: int) -> None:
+    """A path keeps only each batch's longest lot, so the batch is packed again to find the others."""
+    kind_index = network.sweep[0].kind
+    kind = network.kinds[kind_index]
+    make_shortlist(network, ascent.prices, recipe, end, 1)
+    longest_item = collect_items(network, ascent.prices, recipe, end) - 1
+    while network.item_lot[longest_item] != longest_lot:
+        longest_item -= 1
+    rows = pack_exactly(network, longest_item, end - network.cycle[kind_index, longest_lot])
+    room = kind.room
+    for row in range(rows - 1, -1, -1):
+        if was_taken(network.exact_table, row, room):
+            lot = network.exact_lot[row]
+            room -= network.lots[lot].demand
+            ascent.uses[lot] += kind.copies
+            ends = network.ends[lot]
+            ends.uses += kind.copies
+            ends.cells += kind.copies * end
+            ends.squares += kind.copies * end**2

@@ -1,0 +1,35 @@
+"""A first guess at the lots' prices, read from a good plan. Any prices give a bound; good ones save steps."""
+
+import numpy as np
+
+from solver.bounds.pool import areas_of
+from solver.compiled import Floats, Problem, Timetable
+
+
+def prices_from_plan(problem: Problem, table: Timetable) -> Floats:
+    """By lot, what it costs in the plan, plus its share of the delay that its batch causes later ones."""
+    data = problem.data
+    order = np.lexsort((-table.out, table.oven))  # oven by oven, the last batch first
+    lots = data.lots.take(order)
+    out = table.out[order]
+    oven = table.oven[order]
+    opens_batch = np.r_[True, (np.diff(out) != 0) | (np.diff(oven) != 0)]
+    firsts = np.flatnonzero(opens_batch)
+
+    batch_oven = oven[firsts]
+    batch_end = out[firsts]
+    batch_start = batch_end - np.maximum.reduceat(problem.cycles(table)[order], firsts)
+    own_delay_cost = np.add.reduceat(np.where(out >= lots.due, lots.late_weight, -lots.early_weight), firsts)
+
+    # Where earliness costs, idle time is there by choice and absorbs a delay. Otherwise all later batches count.
+    longest_gap = data.changeover.max() if lots.early_weight.any() else np.inf
+    later_delay_cost = np.zeros(len(firsts))  # of delaying the batches that follow by one tick
+    for batch in range(1, len(firsts)):
+        following = batch - 1
+        gap = batch_start[following] - batch_end[batch]
+        if batch_oven[batch] == batch_oven[following] and gap <= longest_gap:
+            later_delay_cost[batch] = max(0, later_delay_cost[following] + own_delay_cost[following])
+
+    cost_of_area = np.empty(len(order))
+    cost_of_area[order] = later_delay_cost[np.cumsum(opens_batch) - 1] / data.ovens.capacity[oven]
+    return problem.costs(table.out) + cost_of_area * areas_of(problem)

@@ -1,0 +1,52 @@
+"""The tuning numbers of the time-indexed bound. They decide how tight and how quick it is, never whether it holds."""
+
+from typing import NamedTuple
+
+
+class TimeIndexedSettings(NamedTuple):
+    """Work is counted as effort, whose unit is about one look at one lot, so that a run does not depend on a clock."""
+
+    # Effort
+    slice_effort: int = 3_000_000  # between two chances to report the bound or to stop
+    effort_a_second: int = 300_000_000  # turns the time allowed into a size of network
+    item_effort: int = 3  # for offering a lot to the estimating knapsack, without filling its row
+    repacking_effort: int = 2  # the same for the exact knapsack
+    rooms_an_effort: int = 16  # entries of a knapsack's row, which are filled several at a time
+    changeovers_an_effort: int = 4  # pairs of setups, each of which is only a comparison
+
+    # The network
+    wanted_steps: int = 500  # cells are made so long that the time allows about so many steps of the ascent
+    most_cells: int = 20_000  # limits the memory
+    most_room: int = 200  # sizes are rounded to keep the knapsack's rows this short
+    most_setups: int = 40  # with more, changeovers are dropped, as every cell tries every pair of setups
+    horizon_margin: float = 0.05  # of a good plan's length, since the best plan may end later than that one
+    shortlist_cells: int = 16  # so many cells share one pass over all lots for those that can make a profit
+
+    # The length of a cell
+    sampled_lots: int = 200  # whose cycles show what a length loses by rounding
+    tried_lengths: int = 200  # from the least length to twice that
+    most_parts: int = 12  # the cycles' common divisor is tried in up to so many parts, as these can lose nothing
+    length_penalty: float = 0.1  # per tick of a cell, since longer cells also blur releases and costs
+
+    # The ascent for the whole shop
+    most_steps: int = 100_000  # ends an ascent that keeps making tiny gains
+    patience: int = 10  # steps without a gain before they get shorter; few, as each is slow
+    root_factor: float = 1.0  # long first steps, as the first prices are only a guess
+    least_factor: float = 1e-4  # with shorter steps the bound has stopped rising
+
+    # Branching
+    time_to_branch: float = 3.0  # it starts only if the time left is so many times what the root took
+    most_branches: int = 5000  # open at once; limits the memory
+    branch_steps: int = 40  # few, as a branch starts from its parent's prices
+    branch_patience: int = 7  # lets the steps shrink several times within those few
+    branch_factor: float = 0.03  # short first steps, as the parent's prices are nearly right
+
+    # The makespan
+    first_stride: float = 0.5  # the horizon is first tried halfway from the bound to the best plan
+    stride_divisor: float = 3.0  # after a horizon that could not be ruled out, a nearer one is tried
+    span_target: float = 0.01  # a share of the prices' sum; any value above 0 rules the horizon out
+    far_least_factor: float = 1e-3  # a far horizon is given up early, as a nearer one is left to try
+    near_least_factor: float = 1e-5  # the very next cell is the last chance, so it gets more steps
+
+
+SETTINGS = TimeIndexedSettings()
