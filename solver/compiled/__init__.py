@@ -1,10 +1,10 @@
 """What all kernels share: the shop in whole numbers, the timing rule, and how they are compiled."""
 
 from solver.compiled.data import NEVER, NONE, ShopData, Timetable, new_timetable
-from solver.compiled.jit import Flags, Floats, Ints, Record, Records, fields, inline, inner, kernel, records, vectorised
+from solver.compiled.jit import Flags, Floats, Ints, Records, fields, inline, inner, kernel, records, vectorised
 from solver.compiled.problem import Problem, Score, TieBreak
 from solver.compiled.random_state import RandomState, new_random_state, random_below, random_step, uniform
-from solver.compiled.records import RecordArray
+from solver.compiled.records import Record, RecordArray
 from solver.compiled.reference import by_reference
 from solver.compiled.rules.timing import first_gap, next_period
 from solver.compiled.single_oven import Bins, Group, SingleOven, fill_first_fit, first_fit, new_bins
