@@ -1,8 +1,11 @@
 """Dynamic programming over subsets of lots, for the objectives under which earlier is never worse.
 
 A label is a partial plan: the lots done, when its oven is free, its makespan and its cost. Ovens are filled one
-after another. A label dies if another with the same lots is no worse in anything, or if a known plan is as good
-as any that it could lead to.
+after another, and a label is extended by every batch of its remaining lots. It is dropped if another with the same
+lots, oven and setup is no worse in anything, or if a known plan is as good as any that it could lead to.
+
+Labels wait in buckets by oven and number of lots done. An extension always goes into a later bucket, so a label is
+final by the time that it is extended.
 """
 
 from typing import NamedTuple
@@ -10,178 +13,219 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled import (
-    NEVER,
-    NONE,
-    Floats,
+    ANY_END,
     Ints,
-    Records,
+    Load,
+    Record,
+    RecordArray,
     ShopData,
+    add_to_load,
     by_reference,
-    earliest_end_of_times,
-    fields,
+    clear_load,
+    copy_load,
+    cycle_time,
+    earliest_end,
     inline,
     inner,
     kernel,
+    latest_start,
+    lot_cost,
+    lot_cycle_time,
+    may_join,
 )
+from solver.exact.pruning import PartialPlan, Pruning, is_promising
 
-LABEL = fields("done count oven free setup span parent next_alike next_waiting", "cost")
-FRAME = fields("lot members load time max_time release")  # a batch being put together
-STATUS = fields("labels bucket span_counts fill_up")
+NO_LABEL = 0  # ends a list of labels, so that an array of zeros is a table of empty lists
+FIRST_LABEL = 1  # the plan without any batch
+DOMINATED = np.inf  # as the cost of a label that another has replaced
+
+# These mix a set of lots and an oven into a hash. Their values affect only the speed.
+HIGH_BITS_SHIFT = 17
+LOTS_FACTOR = 40503
+OVEN_FACTOR = 9176
+PRODUCT_SHIFT = 3
+
+
+class Label(Record):
+    """A `PartialPlan`, with its place in the lists of labels."""
+
+    done: int
+    oven: int
+    free: int
+    setup: int
+    span: int
+    cost: float
+    count: int  # of the lots done
+    parent: int  # the label that it extends
+    next_alike: int  # the next label with the same hash
+    next_waiting: int  # the next label in its bucket
+
+
+class TrialBatch(Record):
+    """A batch in the depth-first listing. It is the batch one level up, with one more lot."""
+
+    members: int  # its lots, a bit each
+    last_lot: int  # the one that was added at this level
+    next_lot: int  # the next to try as a further lot
+
+
+class LabelProgress(Record):
+    """How far the labelling has come."""
+
+    labels_used: int
+    bucket: int  # the one whose labels are being extended
 
 
 class Labelling(NamedTuple):
+    """The state of the dynamic programme."""
+
     data: ShopData
-    labels: Records  # label 0 is unused, so that 0 can end a list
-    alike: Ints  # [hash of the lots done]: a list of labels
-    waiting: Ints  # [oven × (lots + 1) + lots done]: a list of labels to extend
-    known: Floats  # [plan, (span, cost)]
-    later: Ints  # [oven, lot]: its earliest end in any later oven
-    by_time: Ints  # lots by recipe, then longest first
-    by_ratio: Ints  # lots by Smith's rule on room × time
-    frames: Records
-    status: Records
+    pruning: Pruning
+    fills_up: bool  # the shop is within the scope `FILLING_UP`
+    labels: RecordArray[Label]
+    alike: Ints  # [hash of the lots done and the oven]: the first of a list of labels
+    waiting: Ints  # [oven × (lots + 1) + lots done]: the first label in each bucket
+    batches: RecordArray[TrialBatch]  # [number of lots in it]
+    loads: RecordArray[Load]  # of those batches
+    progress: RecordArray[LabelProgress]  # one
 
 
 @kernel
-def extend_labels(labelling: Labelling, effort: int) -> bool:
+def extend_labels(state: Labelling, effort: int) -> bool:
     """Goes on for so many batches. Returns False if the labels have run out of room."""
-    w = by_reference(labelling)
-    status, lots = w.status[0], len(w.data.lots)
-    while effort > 0 and status.bucket < len(w.waiting):
-        index = w.waiting[status.bucket]
-        if index == 0 or status.bucket % (lots + 1) == lots:
-            status.bucket += 1
+    labelling = by_reference(state)
+    data = labelling.data
+    progress = labelling.progress[0]
+    lots = len(data.lots)
+    while effort > 0 and progress.bucket < len(labelling.waiting):
+        index = labelling.waiting[progress.bucket]
+        holds_whole_plans = progress.bucket % (lots + 1) == lots
+        if index == NO_LABEL or holds_whole_plans:
+            progress.bucket += 1
             continue
-        label = w.labels[index]
-        w.waiting[status.bucket] = label.next_waiting
+        label = labelling.labels[index]
+        labelling.waiting[progress.bucket] = label.next_waiting
         effort -= 1
-        if label.cost < np.inf and _promising(w, label.done, label.oven, label.free, label.span, label.cost):
-            effort -= _add_batches(w, index)
-            if label.oven + 1 < len(w.data.ovens):
-                oven = w.data.ovens[label.oven + 1]
-                _add(w, index, (0, 0), label.oven + 1, oven.available, oven.setup, label.span, label.cost)
-        if status.labels == len(w.labels):
+        # A better plan may have been found since the label was made.
+        plan = PartialPlan(label.done, label.oven, label.free, label.setup, label.span, label.cost)
+        if label.cost < DOMINATED and is_promising(data, labelling.pruning, plan):
+            effort -= _extend_by_batches(labelling, index)
+            if label.oven + 1 < len(data.ovens):
+                _open_next_oven(labelling, index)
+        if progress.labels_used == len(labelling.labels):
             return False
     return True
 
 
+@inline
+def _open_next_oven(labelling: Labelling, parent: int) -> None:
+    """Extends the label by leaving all remaining lots to the later ovens."""
+    label = labelling.labels[parent]
+    oven = labelling.data.ovens[label.oven + 1]
+    plan = PartialPlan(label.done, label.oven + 1, oven.available, oven.setup, label.span, label.cost)
+    _add_label(labelling, plan, label.count, parent)
+
+
 @inner
-def _add_batches(w: Labelling, parent: int) -> int:
+def _extend_by_batches(labelling: Labelling, parent: int) -> int:
     """Extends the label by every batch of its remaining lots. Returns how many there were."""
-    label, lots, frames = w.labels[parent], w.data.lots, w.frames
-    capacity, depth, tried = w.data.ovens[label.oven].capacity, 0, 0
-    frames[0].lot, frames[0].members, frames[0].max_time = 0, 0, NEVER
+    data = labelling.data
+    label = labelling.labels[parent]
+    batches = labelling.batches
+    loads = labelling.loads
+    clear_load(loads[0])
+    batches[0].next_lot = 0
+    depth = 0
+    tried = 0
     while depth >= 0:
-        frame = frames[depth]
-        if frame.lot == len(lots):
+        smaller = batches[depth]
+        lot = smaller.next_lot
+        if lot == len(data.lots):
             depth -= 1
             continue
-        index = frame.lot
-        lot = lots[index]
-        frame.lot += 1
-        time, max_time = max(frame.time, lot.time), min(frame.max_time, lot.max_time)
-        if label.done >> index & 1 or frame.load + lot.demand > capacity or time > max_time:
-            continue
-        if not w.data.allowed[index, label.oven] or (depth and lot.recipe != lots[frames[0].lot - 1].recipe):
+        smaller.next_lot += 1
+        if label.done >> lot & 1 or not may_join(data, loads[depth], lot, label.oven):
             continue
         depth += 1
-        batch = frames[depth]
-        batch.lot, batch.members, batch.load = index + 1, frame.members | 1 << index, frame.load + lot.demand
-        batch.time, batch.max_time, batch.release = time, max_time, max(frame.release, lot.release)
-        change = w.data.changeover[label.setup, lot.setup]
-        end = earliest_end_of_times(w.data, label.oven, label.free, change, batch.release, time)
+        load = loads[depth]
+        copy_load(load, loads[depth - 1])
+        add_to_load(data, load, lot)
+        batch = batches[depth]
+        batch.members = smaller.members | 1 << lot
+        batch.last_lot = lot
+        batch.next_lot = lot + 1
         tried += 1
-        if not (w.status[0].fill_up and _has_room(w, parent, depth, end)):
-            cost = label.cost
-            for level in range(depth):
-                member = lots[frames[level].lot - 1]
-                cost += member.late_weight * max(0, end - member.due)
-            span = max(label.span, end) * w.status[0].span_counts
-            _add(w, parent, (batch.members, depth), label.oven, end, lot.setup, span, cost)
+        end = earliest_end(data, load, label.oven, label.free, label.setup, ANY_END)
+        if not (labelling.fills_up and _could_take_more(data, label, load, batch.members, end)):
+            _add_label(labelling, _with_batch(labelling, label, depth, end), label.count + load.count, parent)
     return tried
 
 
 @inline
-def _has_room(w: Labelling, parent: int, depth: int, end: int) -> bool:
-    """Whether another lot could join without delaying the batch. On one oven without changeovers it should."""
-    label, batch, oven = w.labels[parent], w.frames[depth], w.data.ovens[0]
-    recipe, start = w.data.lots[batch.lot - 1].recipe, end - batch.time - oven.load_time
-    for index in range(len(w.data.lots)):
-        lot = w.data.lots[index]
-        if not (label.done | batch.members) >> index & 1 and batch.load + lot.demand <= oven.capacity:  # noqa: SIM102
-            if lot.time <= batch.time <= lot.max_time and lot.release <= start and lot.recipe == recipe:
-                return True
+def _could_take_more(data: ShopData, label: Label, load: Load, members: int, end: int) -> bool:
+    """Whether a remaining lot could join the batch without changing its start or end."""
+    planned = label.done | members
+    cycle = cycle_time(data, load, label.oven)
+    start = latest_start(data, load, label.oven, end)
+    for lot in range(len(data.lots)):
+        if planned >> lot & 1 or not may_join(data, load, lot, label.oven):
+            continue
+        if lot_cycle_time(data, lot, label.oven) <= cycle and data.lots[lot].release <= start:
+            return True
     return False
 
 
+@inline
+def _with_batch(labelling: Labelling, label: Label, depth: int, end: int) -> PartialPlan:
+    """The label's plan, followed by the trial batch at this depth."""
+    cost = label.cost
+    for level in range(1, depth + 1):
+        cost += lot_cost(labelling.data.lots[labelling.batches[level].last_lot], end)
+    span = max(label.span, end) if labelling.pruning.has_span else 0
+    done = label.done | labelling.batches[depth].members
+    return PartialPlan(done, label.oven, end, labelling.loads[depth].setup, span, cost)
+
+
 @inner
-def _add(
-    w: Labelling, parent: int, batch: tuple[int, int], oven: int, free: int, setup: int, span: int, cost: float
-) -> None:
-    """`batch` is (lots as bits, how many)."""
-    status, done, count = w.status[0], w.labels[parent].done | batch[0], w.labels[parent].count + batch[1]
-    slot = (done ^ done >> 17 ^ (done * 40503 + oven * 9176) >> 3) % len(w.alike)
-    index, beaten = w.alike[slot], NONE
-    while index:
-        other = w.labels[index]
-        if other.done == done and other.oven == oven and other.setup == setup:
-            if other.free <= free and other.span <= span and other.cost <= cost:
+def _add_label(labelling: Labelling, plan: PartialPlan, count: int, parent: int) -> None:
+    """Keeps the plan of `count` lots unless it is dominated or pruned. It takes the place of one that it dominates."""
+    progress = labelling.progress[0]
+    slot = _hash(plan) % len(labelling.alike)
+    place = NO_LABEL
+    index = labelling.alike[slot]
+    while index != NO_LABEL:
+        other = labelling.labels[index]
+        if other.done == plan.done and other.oven == plan.oven and other.setup == plan.setup:
+            if other.free <= plan.free and other.span <= plan.span and other.cost <= plan.cost:
                 return
-            if free <= other.free and span <= other.span and cost <= other.cost:
-                other.cost, beaten = np.inf, index
+            if plan.free <= other.free and plan.span <= other.span and plan.cost <= other.cost:
+                other.cost = DOMINATED
+                place = index
         index = other.next_alike
-    if beaten == NONE:
-        if status.labels == len(w.labels) or not _promising(w, done, oven, free, span, cost):
+
+    if place == NO_LABEL:
+        if progress.labels_used == len(labelling.labels) or not is_promising(labelling.data, labelling.pruning, plan):
             return
-        beaten, bucket = status.labels, oven * (len(w.data.lots) + 1) + count
-        status.labels += 1
-        w.labels[beaten].next_alike, w.labels[beaten].next_waiting = w.alike[slot], w.waiting[bucket]
-        w.alike[slot] = w.waiting[bucket] = beaten
-    label = w.labels[beaten]
-    label.done, label.count, label.oven, label.free, label.setup = done, count, oven, free, setup
-    label.span, label.cost, label.parent = span, cost, parent
+        place = progress.labels_used
+        progress.labels_used += 1
+        bucket = plan.oven * (len(labelling.data.lots) + 1) + count
+        labelling.labels[place].next_alike = labelling.alike[slot]
+        labelling.labels[place].next_waiting = labelling.waiting[bucket]
+        labelling.alike[slot] = place
+        labelling.waiting[bucket] = place
 
-
-@inner
-def _promising(w: Labelling, done: int, oven: int, free: int, span: int, cost: float) -> bool:
-    """False if a known plan is as good as bounds on what the remaining lots must add."""
-    spec, lots = w.data.ovens[oven], w.data.lots
-    last_oven = oven == len(w.data.ovens) - 1
-    alone = pooled = busy = 0.0
-    for index in w.by_ratio:
-        if done >> index & 1:
-            continue
-        lot, end = lots[index], w.later[oven, index]
-        length = lot.time + spec.load_time
-        if w.data.allowed[index, oven]:
-            end = min(end, max(free, lot.release) + length)
-        if end == NEVER:
-            return False
-        span = max(span, end)
-        if end > lot.due:
-            area = length * (lot.demand / spec.capacity)
-            alone += lot.late_weight * (end - lot.due)
-            pooled += lot.late_weight * (free + busy + (area + length) / 2 - lot.due)
-            busy += area
-    cost += max(alone, pooled * (1 - 1e-12)) if last_oven else alone
-    if last_oven and w.status[0].span_counts:
-        span = max(span, _least_end(w, done, oven, free))
-    for plan in range(len(w.known)):
-        if w.known[plan, 0] <= span * w.status[0].span_counts and w.known[plan, 1] < cost + 1 - 1e-6 - 1e-12 * cost:
-            return False
-    return True
+    label = labelling.labels[place]
+    label.done = plan.done
+    label.oven = plan.oven
+    label.free = plan.free
+    label.setup = plan.setup
+    label.span = plan.span
+    label.cost = plan.cost
+    label.count = count
+    label.parent = parent
 
 
 @inline
-def _least_end(w: Labelling, done: int, oven: int, free: int) -> int:
-    """If the remaining lots could be split, longest first would fill the fewest and shortest batches."""
-    spec, recipe, room, end = w.data.ovens[oven], NONE, 0, free
-    for index in w.by_time:
-        lot = w.data.lots[index]
-        if not done >> index & 1:
-            if lot.recipe != recipe:
-                recipe, room, end = lot.recipe, spec.capacity, end + lot.time + spec.load_time
-            room -= lot.demand
-            if room < 0:
-                room, end = room + spec.capacity, end + lot.time + spec.load_time
-    return end if recipe != NONE else 0
+def _hash(plan: PartialPlan) -> int:
+    product = plan.done * LOTS_FACTOR + plan.oven * OVEN_FACTOR
+    return plan.done ^ (plan.done >> HIGH_BITS_SHIFT) ^ (product >> PRODUCT_SHIFT)

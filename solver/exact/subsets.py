@@ -1,59 +1,97 @@
-"""Runs the labelling of `labels.py` to its end, which proves the board's front complete."""
+"""Runs the dynamic programme of `labels.py` to its end, which proves the incumbent's front complete."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import NEVER, Problem, Timetable, records
-from solver.exact.labels import FRAME, LABEL, STATUS, Labelling, extend_labels
+from solver.compiled import Load, Problem, Timetable, new_timetable
+from solver.exact.labels import (
+    DOMINATED,
+    FIRST_LABEL,
+    NO_LABEL,
+    Label,
+    Labelling,
+    LabelProgress,
+    TrialBatch,
+    extend_labels,
+)
+from solver.exact.pruning import new_pruning
+from solver.exact.shortcuts import FILLING_UP
 from solver.running import Run, Worker
 
-MOST_LABELS = 4_000_000  # of 80 bytes
-SLICE = 150_000
+
+class LabellingSettings(NamedTuple):
+    """The memory that the labelling may take, and the length of its slices."""
+
+    most_labels: int = 4_000_000  # of 80 bytes each, which makes 320 MB
+    labels_per_subset: int = 2000  # for each oven; this keeps the arrays of a tiny shop small
+    slots_per_subset: int = 4  # of the hash table, for each oven, so that few subsets share a slot
+    batches_per_slice: int = 150_000  # between two looks at the clock and at the known plans
+
+
+SETTINGS = LabellingSettings()
 
 
 def label_subsets(run: Run) -> Worker:
-    """Ends without a proof if the labels outgrow their memory."""
-    work = new_labelling(run.problem)
-    while work.status[0].bucket < len(work.waiting):
-        work = work._replace(known=run.incumbent.points())
-        if not extend_labels(work, SLICE):
+    """Offers the best plans and declares the front complete. Ends without a proof if the labels run out of room."""
+    labelling = _new_labelling(run.problem)
+    while labelling.progress[0].bucket < len(labelling.waiting):
+        pruning = labelling.pruning._replace(known=run.incumbent.points())
+        if not extend_labels(labelling._replace(pruning=pruning), SETTINGS.batches_per_slice):
             return
         yield
-    for index in work.waiting[len(run.problem.lots) :: len(run.problem.lots) + 1]:
-        while index:
-            if work.labels[index].cost < np.inf:
-                run.incumbent.offer(_trace(work, index))
-            index = work.labels[index].next_waiting
+    for label in _whole_plans(labelling):
+        run.incumbent.offer(_timetable_of(labelling, label))
     run.incumbent.declare_complete()
 
 
-def new_labelling(problem: Problem) -> Labelling:
+def _new_labelling(problem: Problem) -> Labelling:
+    """With one label, for the plan without any batch."""
     data = problem.data
-    lots, ovens = data.lots, data.ovens
-    ends = np.maximum(ovens.available[:, None], lots.release) + ovens.load_time[:, None] + lots.time
-    ends = np.vstack((np.where(data.allowed.T, ends, NEVER)[1:], np.full(len(lots), NEVER)))
-    room = min(MOST_LABELS, 2000 * len(ovens) * 2 ** len(lots))
-    work = Labelling(
+    lots = len(data.lots)
+    ovens = len(data.ovens)
+    subsets = ovens * 2**lots
+    most_labels = min(SETTINGS.most_labels, SETTINGS.labels_per_subset * subsets)
+    slots = min(most_labels, SETTINGS.slots_per_subset * subsets) | 1  # An odd number uses all bits of a hash.
+    labelling = Labelling(
         data=data,
-        labels=records(room, LABEL),
-        alike=np.zeros(min(room, 4 * len(ovens) << len(lots)) | 1, np.int64),
-        waiting=np.zeros(len(ovens) * (len(lots) + 1), np.int64),
-        known=np.zeros((0, 2)),
-        later=np.ascontiguousarray(np.minimum.accumulate(ends[::-1])[::-1]),
-        by_time=np.lexsort((-lots.time, lots.recipe)),
-        by_ratio=np.argsort(
-            1.0 * lots.demand * (lots.time + ovens.load_time[-1]) / np.maximum(lots.late_weight, 1e-12)
-        ),
-        frames=records(len(lots) + 1, FRAME),
-        status=records(1, STATUS),
+        pruning=new_pruning(problem),
+        fills_up=FILLING_UP.covers(problem.shop),
+        labels=Label.array(most_labels),
+        alike=np.zeros(slots, np.int64),
+        waiting=np.zeros(ovens * (lots + 1), np.int64),
+        batches=TrialBatch.array(lots + 1),
+        loads=Load.array(lots + 1),
+        progress=LabelProgress.array(1),
     )
-    work.status[0] = 2, 0, problem.has_span, len(ovens) == 1 and not data.changeover.any()
-    work.labels[1].free, work.labels[1].setup, work.waiting[0] = ovens[0].available, ovens[0].setup, 1
-    return work
+    labelling.labels[FIRST_LABEL].free = data.ovens[0].available
+    labelling.labels[FIRST_LABEL].setup = data.ovens[0].setup
+    labelling.waiting[0] = FIRST_LABEL
+    labelling.progress[0].labels_used = FIRST_LABEL + 1
+    return labelling
 
 
-def _trace(work: Labelling, index: int) -> Timetable:
-    oven, out = np.zeros((2, len(work.data.lots)), np.int64)
-    while (label := work.labels[index]).parent:
-        batch = (label.done ^ work.labels[label.parent].done) >> np.arange(len(out)) & 1 == 1
-        oven[batch], out[batch], index = label.oven, label.free, label.parent
-    return Timetable(oven, out, out)
+def _whole_plans(labelling: Labelling) -> Iterator[Label]:
+    """The labels that hold all lots and are not dominated. They are in the last bucket of each oven."""
+    lots = len(labelling.data.lots)
+    for index in labelling.waiting[lots :: lots + 1]:
+        while index != NO_LABEL:
+            label = labelling.labels[index]
+            if label.cost < DOMINATED:
+                yield label
+            index = label.next_waiting
+
+
+def _timetable_of(labelling: Labelling, label: Label) -> Timetable:
+    """Follows the label's parents. The lots that a label has beyond its parent's are one batch."""
+    lots = len(labelling.data.lots)
+    table = new_timetable(lots)
+    while label.parent != NO_LABEL:
+        parent = labelling.labels[label.parent]
+        members = label.done ^ parent.done
+        batch = [lot for lot in range(lots) if members >> lot & 1]
+        table.oven[batch] = label.oven
+        table.out[batch] = label.free
+        label = parent
+    return table._replace(finishing=table.out)

@@ -1,7 +1,9 @@
-"""MA-VNS for earliness-tardiness around a loose common due date.
+"""MA-VNS: a memetic algorithm with variable neighbourhood search, around a loose common due date.
 
 From "An improved memetic algorithm to minimize earliness-tardiness on a single batch processing machine".
-A chromosome is a sequence of lots. First fit makes batches of it, and a dynamic programme places those.
+A chromosome is a sequence of all lots. First fit makes batches of it, and a dynamic programme puts those in their best
+order. Each child is improved by the neighbourhood search, and replaces its worse parent if it is better than that one.
+When a whole generation replaces nobody, all but the best member are drawn afresh.
 """
 
 from typing import NamedTuple
@@ -10,9 +12,11 @@ import numpy as np
 
 from solver.compiled import (
     Bins,
+    Flags,
     Floats,
     Ints,
     RandomState,
+    SingleOven,
     by_reference,
     fill_first_fit,
     first_fit,
@@ -26,123 +30,176 @@ from solver.compiled import (
 from solver.published.sequences import copy, reinsert, shuffle, swap
 from solver.published.start import first_fit_start
 from solver.running import Run, Worker
-from solver.search import Placing, new_placing, place, placed
+from solver.search import Placing, Retimer, new_placing, place_batches, placed
 
-POPULATION = 50
-CROSSOVER_RATE = 0.8
-MUTATION_RATE = 0.1
-VNS_ITERATIONS = 30
-CHILD, NEIGHBOUR, SCRATCH = range(POPULATION, POPULATION + 3)
+# The neighbourhoods, in the order in which the search goes through them.
+ADJACENT_SWAP = 0
+ANY_SWAP = 1
+INSERTION = 2
+NEIGHBOURHOODS = 3
+
+# The members that do not start at random.
+LONGEST_FIRST = 0
+SHORTEST_FIRST = 1
+
+
+class MemeticSettings(NamedTuple):
+    """The four parameters that the paper tunes, and the length of a slice."""
+
+    members: int = 50  # more keep the population varied for longer, and make a generation slower
+    crossover_rate: float = 0.8  # children in a generation, for each member
+    mutation_rate: float = 0.1  # the chance that a child has two lots swapped
+    neighbours: int = 30  # tried for each child
+    work_per_slice: int = 400_000  # in children × lots², as decoding takes time in step with that square
+
+
+SETTINGS = MemeticSettings()
 
 
 class Population(NamedTuple):
-    genes: Ints  # [member, place]: lot
-    fitness: Floats
+    """The members, and the arrays for making and decoding a child."""
+
+    sequences: Ints  # [member, place]: a lot
+    costs: Floats  # [member]: the sum of its lots' distances from the due date
+    child: Ints  # [place]: a lot
+    neighbour: Ints  # [place]: a lot
+    is_inherited: Flags  # [lot]: the child has it in the same place as its first parent
     bins: Bins
     placing: Placing
     rng: RandomState
 
 
 def ma_vns(run: Run) -> None:
+    """Offers the first-fit plan, and then each better one until the run is over."""
     oven, retimer = first_fit_start(run)
-    genes, fitness = np.zeros((SCRATCH + 1, oven.count), np.int64), np.full(POPULATION, np.inf)
-    genes[0], genes[1] = np.arange(oven.count)[::-1], np.arange(oven.count)  # longest first, shortest first
-    bins = new_bins(oven.size, oven.capacity)
-    people = Population(
-        genes, fitness, bins, new_placing(oven.length, two_sided=True), new_random_state(run.new_random())
+    run.race([_evolve(_new_population(oven, run.new_random()), oven, retimer)])
+
+
+def _new_population(oven: SingleOven, random: np.random.Generator) -> Population:
+    sequences = np.zeros((SETTINGS.members, oven.count), np.int64)
+    sequences[LONGEST_FIRST] = np.arange(oven.count)[::-1]
+    sequences[SHORTEST_FIRST] = np.arange(oven.count)
+    return Population(
+        sequences=sequences,
+        costs=np.full(SETTINGS.members, np.inf),
+        child=np.zeros(oven.count, np.int64),
+        neighbour=np.zeros(oven.count, np.int64),
+        is_inherited=np.zeros(oven.count, np.bool_),
+        bins=new_bins(oven.size, oven.capacity),
+        placing=new_placing(oven.length, two_sided=True),
+        rng=new_random_state(random),
     )
 
-    def evolve() -> Worker:
-        kept, best, children_a_slice = {0, 1}, np.inf, 1 + 400_000 // oven.count**2
-        while True:
-            for member in range(POPULATION):
-                renew(people, member, member not in kept)
-            renewed = True
-            while renewed:
-                renewed = False
-                for child in range(int(POPULATION * CROSSOVER_RATE)):
-                    renewed |= reproduce(people)
-                    if fitness.min() < best:
-                        best = fitness.min()
-                        first_fit(bins, genes[fitness.argmin()])
-                        retimer.offer(placed(oven, bins.batch))
-                    if child % children_a_slice == 0:
-                        yield
-            kept = {int(fitness.argmin())}
 
-    run.race([evolve()])
+def _evolve(population: Population, oven: SingleOven, retimer: Retimer) -> Worker:
+    children_per_generation = int(SETTINGS.members * SETTINGS.crossover_rate)
+    children_per_slice = 1 + SETTINGS.work_per_slice // oven.count**2
+    costs = population.costs
+    kept = {LONGEST_FIRST, SHORTEST_FIRST}
+    best_cost = np.inf
+    while True:
+        for member in range(SETTINGS.members):
+            _start_member(population, member, member not in kept)
+        has_changed = True
+        while has_changed:
+            has_changed = False
+            for child in range(children_per_generation):
+                has_changed |= _reproduce(population)
+                if costs.min() < best_cost:
+                    best_cost = costs.min()
+                    first_fit(population.bins, population.sequences[costs.argmin()])
+                    retimer.offer(placed(oven, population.bins.batch))
+                if child % children_per_slice == 0:
+                    yield
+        kept = {int(costs.argmin())}
 
 
 @kernel
-def renew(population: Population, member: int, at_random: bool) -> None:
+def _start_member(population: Population, member: int, at_random: bool) -> None:
+    """Works out the member's cost, with a new sequence if `at_random`."""
+    sequence = population.sequences[member]
     if at_random:
-        shuffle(population.genes[member], population.rng)
-    population.fitness[member] = _fitness(by_reference(population), member)
+        shuffle(sequence, population.rng)
+    population.costs[member] = _cost_of(by_reference(population), sequence)
 
 
 @kernel
-def reproduce(population: Population) -> bool:
-    """One child. Returns whether it took the place of its worse parent."""
-    p = by_reference(population)
-    first, second = _tournament(p), _tournament(p)
-    if p.fitness[second] < p.fitness[first]:
-        first, second = second, first
-    _order_crossover(p, first, second)
-    lots = p.genes.shape[1]
-    if uniform(p.rng) < MUTATION_RATE:
-        swap(p.genes[CHILD], random_below(p.rng, lots), random_below(p.rng, lots))
-    fitness = _vns(p)
-    if fitness >= p.fitness[second]:
+def _reproduce(state: Population) -> bool:
+    """Makes one child. Returns whether it took the place of its worse parent."""
+    population = by_reference(state)
+    rng = population.rng
+    child = population.child
+    better = _tournament(population)
+    worse = _tournament(population)
+    if population.costs[worse] < population.costs[better]:
+        better, worse = worse, better
+    _order_crossover(population, population.sequences[better], population.sequences[worse])
+    if uniform(rng) < SETTINGS.mutation_rate:
+        swap(child, random_below(rng, len(child)), random_below(rng, len(child)))
+    cost = _search_neighbourhoods(population)
+    if cost >= population.costs[worse]:
         return False
-    copy(p.genes[second], p.genes[CHILD])
-    p.fitness[second] = fitness
+    copy(population.sequences[worse], child)
+    population.costs[worse] = cost
     return True
 
 
 @inner
-def _fitness(p: Population, member: int) -> float:
-    return place(p.placing, p.bins.batch, fill_first_fit(p.bins, p.genes[member]))
+def _cost_of(population: Population, sequence: Ints) -> float:
+    batches = fill_first_fit(population.bins, sequence)
+    return place_batches(population.placing, population.bins.batch, batches)
 
 
 @inner
-def _tournament(p: Population) -> int:
-    one, two = random_below(p.rng, POPULATION), random_below(p.rng, POPULATION)
-    return one if p.fitness[one] <= p.fitness[two] else two
+def _tournament(population: Population) -> int:
+    """The better of two members that are drawn at random."""
+    one = random_below(population.rng, SETTINGS.members)
+    other = random_below(population.rng, SETTINGS.members)
+    return one if population.costs[one] <= population.costs[other] else other
 
 
 @inner
-def _order_crossover(p: Population, first: int, second: int) -> None:
-    """A piece of the first parent stays in place; the other lots come in the second's order."""
-    genes, lots = p.genes, p.genes.shape[1]
-    one, two = random_below(p.rng, lots), random_below(p.rng, lots)
-    start, stop = min(one, two), max(one, two) + 1
-    for at in range(lots):
-        genes[CHILD, at] = genes[first, at]
-        genes[SCRATCH, genes[first, at]] = start <= at < stop
-    at = 0
-    for lot in genes[second]:
-        if not genes[SCRATCH, lot]:
-            at = stop if at == start else at
-            genes[CHILD, at] = lot
-            at += 1
+def _order_crossover(population: Population, first: Ints, second: Ints) -> None:
+    """Makes the child. A piece of the first parent stays in place; the other lots come in the second's order."""
+    child = population.child
+    one = random_below(population.rng, len(child))
+    other = random_below(population.rng, len(child))
+    start = min(one, other)
+    stop = max(one, other) + 1
+    for place in range(len(child)):
+        child[place] = first[place]
+        population.is_inherited[first[place]] = start <= place < stop
+    place = 0
+    for lot in second:
+        if population.is_inherited[lot]:
+            continue
+        if place == start:
+            place = stop
+        child[place] = lot
+        place += 1
 
 
 @inner
-def _vns(p: Population) -> float:
-    """Adjacent interchange, swap and insertion; it moves on to the next when a neighbour is worse."""
-    neighbour, lots = p.genes[NEIGHBOUR], p.genes.shape[1]
-    fitness, structure = _fitness(p, CHILD), 0
-    for _ in range(VNS_ITERATIONS):
-        copy(neighbour, p.genes[CHILD])
-        one, two = random_below(p.rng, lots), random_below(p.rng, lots)
-        if structure == 2:
-            reinsert(neighbour, one, two)
+def _search_neighbourhoods(population: Population) -> float:
+    """Improves the child, and returns its cost. After a worse neighbour it moves on to the next neighbourhood."""
+    child = population.child
+    neighbour = population.neighbour
+    cost = _cost_of(population, child)
+    neighbourhood = ADJACENT_SWAP
+    for _ in range(SETTINGS.neighbours):
+        copy(neighbour, child)
+        one = random_below(population.rng, len(child))
+        other = random_below(population.rng, len(child))
+        if neighbourhood == ADJACENT_SWAP:
+            swap(neighbour, one, min(one + 1, len(child) - 1))
+        elif neighbourhood == ANY_SWAP:
+            swap(neighbour, one, other)
+        elif neighbourhood == INSERTION:
+            reinsert(neighbour, one, other)
+        neighbour_cost = _cost_of(population, neighbour)
+        if neighbour_cost <= cost:
+            copy(child, neighbour)
+            cost = neighbour_cost
         else:
-            swap(neighbour, one, two if structure else min(one + 1, lots - 1))
-        trial = _fitness(p, NEIGHBOUR)
-        if trial <= fitness:
-            copy(p.genes[CHILD], neighbour)
-            fitness = trial
-        else:
-            structure = (structure + 1) % 3
-    return fitness
+            neighbourhood = (neighbourhood + 1) % NEIGHBOURHOODS
+    return cost

@@ -1,5 +1,8 @@
 """SAMO (Wang and Chou 2013): annealing in eleven directions, with one archive of the front.
 
+A direction is a weighted sum of makespan and weighted tardiness. Each has its own sequence of lots and its own
+temperature. Every sequence that the archive does not cover goes into it, whether or not its direction accepts it.
+
 The paper leaves two things open. Here a sequence is decoded by next fit, and a lot may carry a mark that
 closes its batch, so that every plan has a sequence. A neighbour swaps two lots, moves one, or flips a mark,
 and often does several of these: the paper cools so fast that single changes soon get stuck.
@@ -11,15 +14,24 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled import (
+    ANY_END,
     Floats,
     Ints,
+    Load,
     RandomState,
+    Record,
+    RecordArray,
     ShopData,
     Timetable,
+    add_to_load,
     by_reference,
-    earliest_end_of_times,
+    clear_load,
+    earliest_end,
+    inline,
     inner,
     kernel,
+    lot_cost,
+    may_join,
     new_random_state,
     random_below,
     uniform,
@@ -27,126 +39,187 @@ from solver.compiled import (
 from solver.published.sequences import copy, reinsert, shuffle, swap
 from solver.running import Run, Worker
 
-DIRECTIONS = 11
-FIRST_SEQUENCES = 10
-HEAT = 1.618
-COOLING = 0.98
-FURTHER_CHANGE = 0.6
-NEW = DIRECTIONS
+OVEN = 0  # the method takes only shops with one
 
 
-class Walk(NamedTuple):
+class SamoSettings(NamedTuple):
+    """The first four are the paper's."""
+
+    directions: int = 11  # the weight of the makespan goes from 0 to 1 in tenths
+    first_sequences: int = 10  # drawn at random; each direction starts from its best
+    first_temperature: float = 1.618  # as a multiple of the start's value
+    cooling: float = 0.98  # after each step
+    least_temperature: float = 1e-9  # keeps it from shrinking into the floats that are slow to work with
+    swap_chance: float = 0.45  # of a change
+    insertion_chance: float = 0.45  # the rest flips a mark, which is rarely of use as it leaves room unused
+    further_change_chance: float = 0.6  # after each change, so that a cold search can still leave a local optimum
+    work_per_slice: int = 1_000_000  # in lots decoded
+    step_overhead: int = 50  # what a step takes besides decoding, in the same unit
+
+
+SETTINGS = SamoSettings()
+
+
+class Direction(Record):
+    """One of the annealing searches."""
+
+    span_weight: float
+    cost_weight: float
+    value: float  # of its sequence, under those weights
+    temperature: float
+
+
+class Annealing(NamedTuple):
+    """The searches, and the one candidate that they use in turn."""
+
     data: ShopData
-    sequences: Ints  # [direction, place]: lot; the last row is the neighbour
-    marks: Ints  # [direction, lot]
-    weights: Floats  # [direction, (makespan, tardiness)]
-    values: Floats  # [direction]
-    temperatures: Floats
-    out: Ints  # of the sequence decoded last
-    steps: Ints  # one count
+    directions: RecordArray[Direction]
+    sequences: Ints  # [direction, place]: a lot
+    marks: Ints  # [direction, lot]: 1 if it closes its batch
+    candidate: Ints  # [place]: a lot
+    candidate_marks: Ints  # [lot]
+    out: Ints  # [lot]: in the candidate's plan
+    load: RecordArray[Load]  # one, as scratch
+    steps: Ints  # one count of all steps so far, which says whose turn it is
     rng: RandomState
 
 
 def samo(run: Run) -> None:
-    problem, lots = run.problem, len(run.problem.lots)
-    alpha = np.linspace(0, 1, DIRECTIONS)
-    weights = np.column_stack((alpha, (1 - alpha) * problem.weight.units(1)))
-    sequences, marks = np.zeros((2, DIRECTIONS + 1, lots), np.int64)
-    values, temperatures = np.full((2, DIRECTIONS), np.inf)
-    out, steps = np.zeros(lots, np.int64), np.zeros(1, np.int64)
-    walk = Walk(
-        problem.data, sequences, marks, weights, values, temperatures, out, steps, new_random_state(run.new_random())
-    )
-    table = Timetable(np.zeros(lots, np.int64), out, out)
-    for _ in range(FIRST_SEQUENCES):
-        draw_start(walk)
-        run.incumbent.offer(table)
-    temperatures[:] = HEAT * values
+    """Offers plans for the front until the run is over."""
+    lots = len(run.problem.lots)
+    annealing = _new_annealing(run)
+    candidate_plan = Timetable(np.full(lots, OVEN), annealing.out, annealing.out)
+    for _ in range(SETTINGS.first_sequences):
+        _draw_start(annealing)
+        run.incumbent.offer(candidate_plan)
+    annealing.directions.temperature[:] = SETTINGS.first_temperature * annealing.directions.value
+    steps_per_slice = 1 + SETTINGS.work_per_slice // (lots + SETTINGS.step_overhead)
 
     def search() -> Worker:
         while True:
-            if anneal(walk, run.incumbent.points(), 1 + 1_000_000 // (lots + 50)):
-                run.incumbent.offer(table)
+            if _anneal(annealing, run.incumbent.points(), steps_per_slice):
+                run.incumbent.offer(candidate_plan)
             yield
 
     run.race([search()])
 
 
+def _new_annealing(run: Run) -> Annealing:
+    problem = run.problem
+    lots = len(problem.lots)
+    directions = Direction.array(SETTINGS.directions)
+    directions.span_weight[:] = np.linspace(0, 1, SETTINGS.directions)
+    directions.cost_weight[:] = (1 - directions.span_weight) * problem.weight.units(1)
+    directions.value[:] = np.inf
+    return Annealing(
+        data=problem.data,
+        directions=directions,
+        sequences=np.zeros((SETTINGS.directions, lots), np.int64),
+        marks=np.zeros((SETTINGS.directions, lots), np.int64),
+        candidate=np.zeros(lots, np.int64),
+        candidate_marks=np.zeros(lots, np.int64),
+        out=np.zeros(lots, np.int64),
+        load=Load.array(1),
+        steps=np.zeros(1, np.int64),
+        rng=new_random_state(run.new_random()),
+    )
+
+
 @kernel
-def draw_start(walk: Walk) -> None:
+def _draw_start(state: Annealing) -> None:
     """A random sequence becomes the start of each direction in which it is the best so far."""
-    w = by_reference(walk)
-    shuffle(w.sequences[NEW], w.rng)
-    span, cost = _decode(w)
-    for direction in range(DIRECTIONS):
-        value = w.weights[direction, 0] * span + w.weights[direction, 1] * cost
-        if value < w.values[direction]:
-            _accept(w, direction, value)
+    annealing = by_reference(state)
+    shuffle(annealing.candidate, annealing.rng)
+    span, cost = _decode(annealing)
+    for index in range(SETTINGS.directions):
+        direction = annealing.directions[index]
+        value = _weighted_sum(direction, span, cost)
+        if value < direction.value:
+            _accept(annealing, index, value)
 
 
 @kernel
-def anneal(walk: Walk, archive: Floats, steps: int) -> bool:
-    """Takes the directions in turn. Returns True at a sequence that the archive does not cover."""
-    w = by_reference(walk)
+def _anneal(state: Annealing, archive: Floats, steps: int) -> bool:
+    """Takes the directions in turn. Returns True as soon as the archive's (span, cost) do not cover a candidate."""
+    annealing = by_reference(state)
     for _ in range(steps):
-        direction = w.steps[0] % DIRECTIONS
-        w.steps[0] += 1
-        _neighbour(w, direction)
-        span, cost = _decode(w)
-        value = w.weights[direction, 0] * span + w.weights[direction, 1] * cost
-        if value - w.values[direction] <= -w.temperatures[direction] * math.log(1 - uniform(w.rng)):
-            _accept(w, direction, value)
-        w.temperatures[direction] = max(1e-9, COOLING * w.temperatures[direction])
-        covered = False
+        index = annealing.steps[0] % SETTINGS.directions
+        annealing.steps[0] += 1
+        direction = annealing.directions[index]
+        _draw_neighbour(annealing, index)
+        span, cost = _decode(annealing)
+        value = _weighted_sum(direction, span, cost)
+        if value - direction.value <= -direction.temperature * math.log(1 - uniform(annealing.rng)):
+            _accept(annealing, index, value)
+        direction.temperature = max(SETTINGS.least_temperature, SETTINGS.cooling * direction.temperature)
+        is_covered = False
         for point in range(len(archive)):
-            covered |= archive[point, 0] <= span and archive[point, 1] <= cost
-        if not covered:
+            is_covered |= archive[point, 0] <= span and archive[point, 1] <= cost
+        if not is_covered:
             return True
     return False
 
 
-@inner
-def _accept(w: Walk, direction: int, value: float) -> None:
-    copy(w.sequences[direction], w.sequences[NEW])
-    copy(w.marks[direction], w.marks[NEW])
-    w.values[direction] = value
+@inline
+def _weighted_sum(direction: Direction, span: int, cost: float) -> float:
+    return direction.span_weight * span + direction.cost_weight * cost
 
 
 @inner
-def _neighbour(w: Walk, direction: int) -> None:
-    copy(w.sequences[NEW], w.sequences[direction])
-    copy(w.marks[NEW], w.marks[direction])
-    _change(w)
-    while uniform(w.rng) < FURTHER_CHANGE:
-        _change(w)
+def _accept(annealing: Annealing, direction: int, value: float) -> None:
+    copy(annealing.sequences[direction], annealing.candidate)
+    copy(annealing.marks[direction], annealing.candidate_marks)
+    annealing.directions[direction].value = value
 
 
 @inner
-def _change(w: Walk) -> None:
-    kind, one, two = uniform(w.rng), random_below(w.rng, len(w.out)), random_below(w.rng, len(w.out))
-    if kind < 0.45:
-        swap(w.sequences[NEW], one, two)
-        swap(w.marks[NEW], w.sequences[NEW, one], w.sequences[NEW, two])
-    elif kind < 0.9:
-        reinsert(w.sequences[NEW], one, two)
+def _draw_neighbour(annealing: Annealing, direction: int) -> None:
+    copy(annealing.candidate, annealing.sequences[direction])
+    copy(annealing.candidate_marks, annealing.marks[direction])
+    _change_candidate(annealing)
+    while uniform(annealing.rng) < SETTINGS.further_change_chance:
+        _change_candidate(annealing)
+
+
+@inner
+def _change_candidate(annealing: Annealing) -> None:
+    sequence = annealing.candidate
+    marks = annealing.candidate_marks
+    kind = uniform(annealing.rng)
+    one = random_below(annealing.rng, len(sequence))
+    other = random_below(annealing.rng, len(sequence))
+    if kind < SETTINGS.swap_chance:
+        # The marks stay in their places, so the batches still close where they did.
+        swap(sequence, one, other)
+        swap(marks, sequence[one], sequence[other])
+    elif kind < SETTINGS.swap_chance + SETTINGS.insertion_chance:
+        reinsert(sequence, one, other)
     else:
-        w.marks[NEW, one] ^= 1
+        marks[one] ^= 1
 
 
 @inner
-def _decode(w: Walk) -> tuple[int, float]:
-    sequence, lots, oven = w.sequences[NEW], w.data.lots, w.data.ovens[0]
-    end, cost, first = oven.available, 0.0, 0
+def _decode(annealing: Annealing) -> tuple[int, float]:
+    """Cuts the candidate into batches by next fit, and fills in `out`. Returns its makespan and its cost."""
+    data = annealing.data
+    sequence = annealing.candidate
+    load = annealing.load[0]
+    end = data.ovens[OVEN].available
+    setup = data.ovens[OVEN].setup
+    cost = 0.0
+    first = 0
     while first < len(sequence):
-        last, load, time, release = first, 0, 0, 0
-        while last < len(sequence) and load + lots[sequence[last]].demand <= oven.capacity:
-            lot = lots[sequence[last]]
-            last, load, time, release = last + 1, load + lot.demand, max(time, lot.time), max(release, lot.release)
-            if w.marks[NEW, sequence[last - 1]]:
+        clear_load(load)
+        for lot in sequence[first:]:
+            if not may_join(data, load, lot, OVEN):
                 break
-        end = earliest_end_of_times(w.data, 0, end, 0, release, time)
-        for index in sequence[first:last]:
-            w.out[index] = end
-            cost += lots[index].late_weight * max(0, end - lots[index].due)
-        first = last
+            add_to_load(data, load, lot)
+            if annealing.candidate_marks[lot]:
+                break
+        end = earliest_end(data, load, OVEN, end, setup, ANY_END)
+        setup = load.setup
+        for lot in sequence[first : first + load.count]:
+            annealing.out[lot] = end
+            cost += lot_cost(data.lots[lot], end)
+        first += load.count
     return end, cost

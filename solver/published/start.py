@@ -7,8 +7,12 @@ from solver.search import Retimer, first_fit_batches, placed
 
 
 def first_fit_start(run: Run) -> tuple[SingleOven, Retimer]:
-    """Offers first-fit batches, longest first, in their best order; and the parallel-machine bound."""
-    oven, retimer = SingleOven(run.problem), Retimer(run)
+    """Offers first-fit batches, longest first, in their best order; and the parallel-machine bound (Uzsoy).
+
+    Returns the oven and the retimer, for a method that goes on from there.
+    """
+    oven = SingleOven(run.problem)
+    retimer = Retimer(run)
     run.incumbent.raise_bound(cost=parallel_machine_bound(oven))
     retimer.offer(placed(oven, first_fit_batches(oven)))
     return oven, retimer

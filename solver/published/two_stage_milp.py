@@ -1,4 +1,8 @@
-"""The integer model of Shi, Huang and Shi (2017). A batch's lots are finished one after another, the longest last."""
+"""The integer model for an oven and a finishing station (Shi, Huang and Shi 2017).
+
+A batch's lots are finished one after another, the longest last. So the longest wait in a batch is that lot's, and one
+row for each batch keeps the waiting limit.
+"""
 
 from collections.abc import Generator
 
@@ -13,37 +17,47 @@ from solver.search import Retimer
 
 
 def two_stage_milp(run: Run) -> None:
+    """Offers the plans of BBSP, and then solves the model."""
     bbsp(run)
-    oven, retimer = SingleOven(run.problem), Retimer(run)
+    oven = SingleOven(run.problem)
+    retimer = Retimer(run)
     unit = float(max(oven.length[0], oven.lots.finishing.max()))
 
     def raise_bound(bound: float) -> None:
-        run.incumbent.raise_bound(span=oven.ready + (bound - 1e-6 * oven.count) * unit)
+        run.incumbent.raise_bound(span=oven.ready + bound * unit)
 
     solve_assignment(run, _model(oven, unit), retimer, raise_bound)
 
 
 def _model(oven: SingleOven, unit: float) -> Generator[None, None, Assignment]:
-    m, line = Assignment(oven), line_of(oven)
-    p, t = (line.finishing / unit).tolist(), line.length / unit
-    w = min(line.max_wait / unit, sum(p))
+    """Yields after each batch's rows. Times count from when the oven is ready, in units of so many ticks."""
+    assignment = Assignment(oven)
+    model = assignment.model
+    assigned = assignment.assigned
+    line = line_of(oven)
+    finishing = (line.finishing / unit).tolist()
+    cycle = line.cycle / unit
+    max_wait = min(line.max_wait / unit, sum(finishing))
     longest_first = np.argsort(-line.finishing, kind="stable").tolist()
-    start, done = m.variables("s"), m.variables("c")
-    m.model += pulp.lpSum([done[-1]])
-    m.model += start[0] == 0
-    for b in m.numbers:
-        work = pulp.lpSum(p[j] * m.x[j][b] for j in m.numbers)
-        is_longest = m.variables(f"y_{b}")  # whole by itself once x is
-        m.model += pulp.lpSum(is_longest) <= 1
-        m.model += done[b] - pulp.lpDot(p, is_longest) - start[b] - t <= w
-        if b:
-            m.model += done[b] >= done[b - 1] + work
-            m.model += start[b] >= start[b - 1]
-        for place, j in enumerate(longest_first):
-            m.model += done[b] >= start[b] + t * m.x[j][b] + work
-            m.model += is_longest[j] <= m.x[j][b]
-            m.model += is_longest[j] >= m.x[j][b] - pulp.lpSum(m.x[k][b] for k in longest_first[:place])
-            if b:
-                m.model += start[b] >= start[b - 1] + t * m.x[j][b - 1]
+
+    start = assignment.new_variables("s")  # in the oven
+    done = assignment.new_variables("c")  # on the station
+    model += pulp.lpSum([done[-1]])
+    model += start[0] == 0
+    for batch in assignment.batches:
+        work = pulp.lpSum(finishing[lot] * assigned[lot][batch] for lot in assignment.lots)
+        is_longest = assignment.new_variables(f"y_{batch}")  # These are whole as soon as the assignment is.
+        model += pulp.lpSum(is_longest) <= 1
+        model += done[batch] - pulp.lpDot(finishing, is_longest) - start[batch] - cycle <= max_wait
+        if batch > 0:
+            model += done[batch] >= done[batch - 1] + work
+            model += start[batch] >= start[batch - 1]
+        for place, lot in enumerate(longest_first):
+            longer_lots = pulp.lpSum(assigned[longer][batch] for longer in longest_first[:place])
+            model += done[batch] >= start[batch] + cycle * assigned[lot][batch] + work
+            model += is_longest[lot] <= assigned[lot][batch]
+            model += is_longest[lot] >= assigned[lot][batch] - longer_lots
+            if batch > 0:
+                model += start[batch] >= start[batch - 1] + cycle * assigned[lot][batch - 1]
         yield
-    return m
+    return assignment

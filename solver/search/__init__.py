@@ -10,7 +10,7 @@ from solver.search.sequences.tidying import tidy, tidying_seconds
 from solver.search.sequences.transfer import clashes, load, unload
 from solver.search.single_oven.diving import dive
 from solver.search.single_oven.partition import EARLY
-from solver.search.single_oven.placing import Placing, first_fit_batches, new_placing, place, placed
+from solver.search.single_oven.placing import Placing, first_fit_batches, new_placing, place_batches, placed
 from solver.search.single_oven.windows import Layout, first_layout, lay_out, layout_of, reheat, timetable_of, window
 
 __all__ = [
@@ -32,7 +32,7 @@ __all__ = [
     "load",
     "new_placing",
     "new_schedule",
-    "place",
+    "place_batches",
     "placed",
     "reheat",
     "tidy",

@@ -8,8 +8,10 @@ from hypothesis import given, settings
 from solver import InputError, Lot, Oven, Shop, methods_for, solve
 from solver.bounds.simple import simple_bounds
 from solver.compiled.single_oven import SingleOven
-from solver.exact import subsets
+from solver.exact import interleaving_state, pruning, subsets
 from solver.exact.complete import enumeration
+from solver.model.features import Feature
+from solver.model.scope import Scope
 from solver.published.bbsp import Line, balanced_batches, line_of
 from solver.published.hde import decode
 from solver.search.general import dispatch_plan
@@ -20,7 +22,8 @@ from tests.support.shops import any_shop, paper_shop, points, problem_of, run_of
 
 
 def front_shop(seed, lots):
-    draw, shop = random.Random(seed), paper_shop(seed, lots)
+    draw = random.Random(seed)
+    shop = paper_shop(seed, lots)
     rows = [
         replace(lot, release=draw.randint(0, 9), due=draw.randint(3, 2 * lots + 9), weight=draw.randint(1, 9))
         for lot in shop.lots
@@ -30,20 +33,47 @@ def front_shop(seed, lots):
 
 def line_shop(seed, lots):
     draw = random.Random(seed)
-    time, wait = draw.randint(2, 14), draw.randint(0, 10)
+    time = draw.randint(2, 14)
+    wait = draw.randint(0, 10)
     rows = [Lot(f"L{n}", time, finishing_time=draw.randint(1, 6), max_wait=wait) for n in range(lots)]
     return Shop(rows, [Oven("A", draw.randint(1, 4))])
 
 
-@pytest.mark.parametrize("objective", ["makespan-tardiness", "total-completion", "makespan", "two-stage"])
-@given(seed=seeds)
-def test_the_enumeration_alone_finds_what_plain_enumeration_does(objective, seed):
+def hold_enumeration_against_brute_force(objective, seed):
     shop = any_shop(seed, 4 if objective == "two-stage" else 5)
     run = run_of(shop, objective, work=10**6)
     dispatch_plan(run)
     run.race([enumeration(run)])
     found = [tuple(run.problem.in_units(entry.score).values()) for entry in run.incumbent.front]
     assert run.incumbent.proven and found == brute.best_points(shop, objective)
+
+
+@pytest.mark.parametrize("objective", ["makespan-tardiness", "total-completion", "makespan", "two-stage"])
+@given(seed=seeds)
+def test_the_enumeration_alone_finds_what_plain_enumeration_does(objective, seed):
+    hold_enumeration_against_brute_force(objective, seed)
+
+
+@pytest.mark.parametrize("objective", ["makespan-tardiness", "two-stage"])
+@given(seed=seeds)
+@settings(max_examples=settings().max_examples // 4)
+def test_the_enumeration_is_complete_with_every_shortcut_out_of_scope(objective, seed):
+    no_shop = Scope(needs=(lambda _: "is switched off",))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(subsets, "FILLING_UP", no_shop)
+        patch.setattr(interleaving_state, "STATION_LOAD", no_shop)
+        for name in ("LOTS_ALONE", "POOLED_CAPACITY", "SPLIT_LOTS"):
+            patch.setattr(pruning, name, no_shop)
+        hold_enumeration_against_brute_force(objective, seed)
+
+
+@pytest.mark.parametrize(("objective", "make_shop"), [("makespan-tardiness", front_shop), ("two-stage", line_shop)])
+def test_the_enumeration_declines_a_feature_that_it_does_not_know(objective, make_shop):
+    run = run_of(make_shop(0, 4), objective, work=10**6)
+    dispatch_plan(run)
+    run.problem.shop.features[Feature("unknown", (), lambda _: None)] = "does not know this rule"
+    assert not list(enumeration(run))
+    assert not run.incumbent.proven
 
 
 @given(seeds)
@@ -74,7 +104,7 @@ def test_the_search_finds_points_that_no_weighted_sum_reaches():
 def test_exact_refuses_a_large_shop_and_gives_up_within_its_memory(monkeypatch):
     with pytest.raises(InputError, match="takes at most 24 lots; this shop has 31"):
         solve(front_shop(0, 31), "makespan-tardiness", method="exact")
-    monkeypatch.setattr(subsets, "MOST_LABELS", 20)
+    monkeypatch.setattr(subsets, "SETTINGS", subsets.LabellingSettings(most_labels=20))
     result = solve(front_shop(0, 14), "makespan-tardiness", method="exact", work=100)
     assert result.status == "feasible" and "too much memory" in result.notices[-1]
 
@@ -93,7 +123,8 @@ def test_batches_may_take_turns_on_the_station():
 @settings(max_examples=settings().max_examples // 4)
 def test_every_method_on_the_papers_line(seed):
     shop = line_shop(seed, 4)
-    best, values = brute.best_points(shop, "two-stage"), {}
+    best = brute.best_points(shop, "two-stage")
+    values = {}
     for method in methods_for(shop, "two-stage"):
         values[method] = hold_against_brute_force(shop, "two-stage", method, best, work=200).value()
     assert values["auto"] == values["milp"] == best[0][0] <= values["hde"] <= values["bbsp"]
@@ -102,18 +133,20 @@ def test_every_method_on_the_papers_line(seed):
 @given(seeds)
 def test_the_bound_is_at_least_the_papers_three_and_the_waiting_aware_one(seed):
     shop = line_shop(seed, 25)
-    p = sorted((lot.finishing_time for lot in shop.lots), reverse=True)
-    b, t, w = shop.ovens[0].capacity, shop.lots[0].oven_time, shop.lots[0].max_wait
-    full_batches = -(-len(p) // b)
-    third = max((k + 1) * t + sum(p[k * b :]) for k in range(full_batches))
-    waiting = next(k for k in range(26) if sum(p[:k]) + k * w >= sum(p))
+    times = sorted((lot.finishing_time for lot in shop.lots), reverse=True)
+    capacity = shop.ovens[0].capacity
+    cycle = shop.lots[0].oven_time
+    max_wait = shop.lots[0].max_wait
+    full_batches = -(-len(times) // capacity)
+    third = max((batch + 1) * cycle + sum(times[batch * capacity :]) for batch in range(full_batches))
+    waiting = next(count for count in range(26) if sum(times[:count]) + count * max_wait >= sum(times))
     problem = problem_of(shop, "two-stage")
     bound = problem.time.units(simple_bounds(problem).span)
-    assert bound >= max(t + sum(p), full_batches * t + p[-1], third, waiting * t + p[-1])
+    assert bound >= max(cycle + sum(times), full_batches * cycle + times[-1], third, waiting * cycle + times[-1])
 
 
 def test_both_variants_of_bbsp():
-    line = Line(np.array([9, 7, 4, 3, 2, 1]), most=3, length=12, max_wait=5)
+    line = Line(np.array([9, 7, 4, 3, 2, 1]), lots_per_batch=3, cycle=12, max_wait=5)
     assert balanced_batches(line, shortest_first=True) == [[0, 5, 4], [1, 3], [2]]
     assert balanced_batches(line, shortest_first=False) == [[1, 2], [0], [3, 4, 5]]
 

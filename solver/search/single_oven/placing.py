@@ -1,4 +1,12 @@
-"""The best order of given batches on a single oven, with equal weights."""
+"""The best order of given batches on a single oven, with equal weights.
+
+Around a loose common due date, some best plan has no idle time and is V-shaped: the more oven time a batch takes per
+lot, the further it lies from the due date. So a dynamic programme can take the batches from the outside in, and put
+each on the early or the late side. Its state is the number of lots on the early side. For total completion time
+there is only a late side, which leaves Smith's rule.
+
+It finds the same cost as the recursion in the paper on MA-VNS, whose state is a length of time.
+"""
 
 from typing import NamedTuple
 
@@ -8,81 +16,107 @@ from solver.compiled import Floats, Ints, SingleOven, Timetable, first_fit, inne
 
 
 class Placing(NamedTuple):
-    length: Ints  # [lot]
-    longest: Floats  # [batch]
-    members: Ints  # [batch]
-    order: Ints  # batches by falling length per lot
-    cost: Floats  # [batches placed, lots placed early]
-    rank: Ints  # [batch]
+    """The arrays of the dynamic programme. Lots have the numbers that `SingleOven` gives them."""
+
+    lot_length: Ints  # [lot]: its cycle
+    batch_length: Floats  # [batch]: the longest of its lots' cycles
+    batch_lots: Ints  # [batch]: how many lots it holds
+    order: Ints  # the batches by falling length per lot
+    cost: Floats  # [batches placed, lots placed early]; one column if there is no early side
+    rank: Ints  # [batch]: the result; batches run by rising rank
 
 
-def new_placing(length: Ints, two_sided: bool) -> Placing:
-    lots = len(length)
-    cost = np.zeros((lots + 1, lots + 1 if two_sided else 1))
-    members, order, rank = np.zeros((3, lots), np.int64)
-    return Placing(length, np.zeros(lots), members, order, cost, rank)
+def new_placing(lot_length: Ints, two_sided: bool) -> Placing:
+    """With room for a batch for every lot. Batches may be early only if `two_sided`."""
+    lots = len(lot_length)
+    return Placing(
+        lot_length=lot_length,
+        batch_length=np.zeros(lots),
+        batch_lots=np.zeros(lots, np.int64),
+        order=np.zeros(lots, np.int64),
+        cost=np.zeros((lots + 1, lots + 1 if two_sided else 1)),
+        rank=np.zeros(lots, np.int64),
+    )
 
 
 def placed(oven: SingleOven, batch: Ints) -> Timetable:
-    """`batch` numbers each lot's batch from 0."""
+    """The batches in their best order, still to be timed. `batch` numbers each lot's batch from 0."""
     placing = new_placing(oven.length, oven.two_sided)
-    _place(placing, batch, int(batch.max()) + 1)
+    _place_batches(placing, batch, int(batch.max()) + 1)
     return oven.timetable(placing.rank[batch])
 
 
 def first_fit_batches(oven: SingleOven) -> Ints:
-    """Longest first."""
+    """Each lot's batch, if the lots are taken longest first and go into the first batch with room."""
     bins = new_bins(oven.size, oven.capacity)
     first_fit(bins, np.arange(oven.count)[::-1].copy())
     return bins.batch
 
 
 @kernel
-def _place(placing: Placing, batch: Ints, batches: int) -> float:
-    return place(placing, batch, batches)
+def _place_batches(placing: Placing, batch_of: Ints, batches: int) -> float:
+    return place_batches(placing, batch_of, batches)
 
 
 @inner
-def place(placing: Placing, batch: Ints, batches: int) -> float:
-    """Ranks the batches around a loose due date, or all after it if `cost` has one column. Returns the cost.
-
-    From the outside in, each batch goes early or late. The state is the number of lots placed early.
-    """
-    _sort(placing, batch, batches)
-    cost, lots = placing.cost, 0
+def place_batches(placing: Placing, batch_of: Ints, batches: int) -> float:
+    """Fills in `rank`. Returns the sum of the lots' distances from the due date, in ticks."""
+    _sort_batches(placing, batch_of, batches)
+    cost = placing.cost
     cost[0, 0] = 0.0
+    lots_placed = 0
     for step in range(batches):
-        count, length = placing.members[placing.order[step]], placing.longest[placing.order[step]]
-        for early in range(min(lots + count + 1, cost.shape[1])):
-            late = cost[step, early] + (lots - early + count) * length if early <= lots else np.inf
-            before = early - count
-            cost[step + 1, early] = min(late, cost[step, before] + before * length) if before >= 0 else late
-        lots += count
-    early = 0
-    for other in range(cost.shape[1]):
-        if cost[batches, other] < cost[batches, early]:
-            early = other
-    best = cost[batches, early]
-    for step in range(batches - 1, -1, -1):
-        index = placing.order[step]
-        before = early - placing.members[index]
-        placing.rank[index] = 2 * batches - step
-        if before >= 0 and cost[step + 1, early] == cost[step, before] + before * placing.longest[index]:
-            placing.rank[index], early = step, before
-    return best
+        lots = placing.batch_lots[placing.order[step]]
+        length = placing.batch_length[placing.order[step]]
+        for early in range(min(lots_placed + lots + 1, cost.shape[1])):
+            # A late batch delays its own lots and the late ones placed so far. An early one pushes only the early
+            # ones away from the due date.
+            least = np.inf
+            if early <= lots_placed:
+                least = cost[step, early] + (lots_placed - early + lots) * length
+            if early >= lots:
+                least = min(least, cost[step, early - lots] + (early - lots) * length)
+            cost[step + 1, early] = least
+        lots_placed += lots
+
+    best_early = 0
+    for early in range(cost.shape[1]):
+        if cost[batches, early] < cost[batches, best_early]:
+            best_early = early
+    _rank_batches(placing, batches, best_early)
+    return cost[batches, best_early]
 
 
 @inner
-def _sort(placing: Placing, batch: Ints, batches: int) -> None:
-    longest, count, order = placing.longest, placing.members, placing.order
-    for index in range(batches):
-        longest[index], count[index] = 0.0, 0
-    for lot in range(len(batch)):
-        longest[batch[lot]] = max(longest[batch[lot]], placing.length[lot])
-        count[batch[lot]] += 1
-    for index in range(batches):
-        at = index
-        while at and longest[order[at - 1]] * count[index] < longest[index] * count[order[at - 1]]:
-            order[at] = order[at - 1]
-            at -= 1
-        order[at] = index
+def _rank_batches(placing: Placing, batches: int, early: int) -> None:
+    """Traces the table back from so many early lots. Early batches run in the order of placing, late ones against."""
+    cost = placing.cost
+    for step in range(batches - 1, -1, -1):
+        batch = placing.order[step]
+        before = early - placing.batch_lots[batch]
+        if before >= 0 and cost[step + 1, early] == cost[step, before] + before * placing.batch_length[batch]:
+            placing.rank[batch] = step
+            early = before
+        else:
+            placing.rank[batch] = 2 * batches - step
+
+
+@inner
+def _sort_batches(placing: Placing, batch_of: Ints, batches: int) -> None:
+    """Measures the batches and fills in `order`, by an insertion sort, as a kernel may not allocate."""
+    length = placing.batch_length
+    lots = placing.batch_lots
+    order = placing.order
+    for batch in range(batches):
+        length[batch] = 0.0
+        lots[batch] = 0
+    for lot in range(len(batch_of)):
+        batch = batch_of[lot]
+        length[batch] = max(length[batch], placing.lot_length[lot])
+        lots[batch] += 1
+    for batch in range(batches):
+        place = batch
+        while place > 0 and length[order[place - 1]] * lots[batch] < length[batch] * lots[order[place - 1]]:
+            order[place] = order[place - 1]
+            place -= 1
+        order[place] = batch
