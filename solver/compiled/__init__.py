@@ -6,11 +6,15 @@ from solver.compiled.problem import Problem, Score, TieBreak
 from solver.compiled.random_state import RandomState, new_random_state, random_below, random_step, uniform
 from solver.compiled.records import Record, RecordArray
 from solver.compiled.reference import by_reference
-from solver.compiled.rules.timing import first_gap, next_period
+from solver.compiled.rules.cost import least_lot_cost, lot_cost
+from solver.compiled.rules.duration import cycle_time, lot_cycle_time
+from solver.compiled.rules.loading import Load, add_to_load, clear_load, copy_load, may_join, may_use
+from solver.compiled.rules.timing import ANY_END, earliest_end, first_gap, latest_start, next_period
 from solver.compiled.single_oven import Bins, Group, SingleOven, fill_first_fit, first_fit, new_bins
 from solver.compiled.timing import earliest_end_of_times
 
 __all__ = [
+    "ANY_END",
     "NEVER",
     "NONE",
     "Bins",
@@ -18,6 +22,7 @@ __all__ = [
     "Floats",
     "Group",
     "Ints",
+    "Load",
     "Problem",
     "RandomState",
     "Record",
@@ -28,7 +33,12 @@ __all__ = [
     "SingleOven",
     "TieBreak",
     "Timetable",
+    "add_to_load",
     "by_reference",
+    "clear_load",
+    "copy_load",
+    "cycle_time",
+    "earliest_end",
     "earliest_end_of_times",
     "fields",
     "fill_first_fit",
@@ -37,6 +47,12 @@ __all__ = [
     "inline",
     "inner",
     "kernel",
+    "latest_start",
+    "least_lot_cost",
+    "lot_cost",
+    "lot_cycle_time",
+    "may_join",
+    "may_use",
     "new_bins",
     "new_random_state",
     "new_timetable",
