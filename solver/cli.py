@@ -14,7 +14,11 @@ from solver.model import OBJECTIVES
 from solver.sheets import CHOICES, ReadOptions
 from solver.tables import Fault, InputError
 
-HELP = {
+EXIT_FAULT = 2  # as argparse gives for bad arguments
+EXIT_INTERRUPTED = 130  # as shells give after Ctrl-C
+DEFAULT_SECONDS = 10
+
+READING_HELP = {
     "dates": "how to read 03/04/2027",
     "decimal": "the decimal mark, where 1,250 or 1.250 leaves it open",
     "priority": "what a Priority column means; low-first: 1 is most urgent",
@@ -23,6 +27,7 @@ HELP = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs one command and returns its exit code. The arguments default to those of the process."""
     options = _parser().parse_args(arguments)
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
@@ -33,12 +38,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from solver.terminal import printable
 
         print("\n".join(printable(str(fault)) for fault in error.faults), file=sys.stderr)
-        return 2
+        return EXIT_FAULT
     except BrokenPipeError:  # as after `| head`; files are written before anything is printed
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except KeyboardInterrupt:
-        return 130
+        return EXIT_INTERRUPTED
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -53,7 +58,7 @@ def _parser() -> argparse.ArgumentParser:
     plan = commands.add_parser("plan", help="plan a shop", allow_abbrev=False)
     plan.add_argument("--objective", required=True, choices=OBJECTIVES, metavar="NAME", help=", ".join(OBJECTIVES))
     plan.add_argument("--method", default="auto", choices=METHODS, metavar="NAME", help=", ".join(METHODS))
-    plan.add_argument("--seconds", type=float, default=10, help="the time budget (default: 10)")
+    plan.add_argument("--seconds", type=float, default=DEFAULT_SECONDS, help="the time budget (default: %(default)s)")
     plan.add_argument("--work", type=int, metavar="SLICES", help="a repeatable budget instead: 100 is about a second")
     plan.add_argument("--seed", type=int, default=0)
     plan.add_argument("--out", type=Path, metavar="FILE.xlsx", help="write the plan as a workbook")
@@ -84,7 +89,7 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
         help="take a header for a column; HEADER= for none",
     )
     for option, choices in CHOICES.items():
-        group.add_argument("--" + option.replace("_", "-"), choices=choices, help=HELP[option])
+        group.add_argument("--" + option.replace("_", "-"), choices=choices, help=READING_HELP[option])
     group.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1250")
 
 
@@ -103,7 +108,8 @@ def _plan(options: argparse.Namespace) -> int:
     from solver.terminal import printable, progress_display, result_summary
 
     check_outputs([path for path in (options.out, options.json) if path], options.files)
-    shop, stop = read_shop(*options.files, options=_read_options(options)), threading.Event()
+    shop = read_shop(*options.files, options=_read_options(options))
+    stop = threading.Event()
     settings = {name: getattr(options, name) for name in ("method", "seconds", "work", "seed")}
 
     def interrupt(*_: object) -> None:
@@ -111,21 +117,25 @@ def _plan(options: argparse.Namespace) -> int:
         stop.set()
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
-    before = signal.signal(signal.SIGINT, interrupt)
+    previous_handler = signal.signal(signal.SIGINT, interrupt)
     try:
         with progress_display(None if options.work else options.seconds) as progress:
             result = solve(shop, options.objective, **settings, progress=progress, stop=stop)
         makers = {options.json: lambda: result_json(result), options.out: lambda: plan_workbook(result, result.plan)}
         deliveries = deliver({path: make for path, make in makers.items() if path})
     finally:
-        signal.signal(signal.SIGINT, before)
+        signal.signal(signal.SIGINT, previous_handler)
     faults = [delivery.fault for delivery in deliveries if delivery.fault]
     for fault in faults:
         print(printable(str(fault)), file=sys.stderr)
-    written = [f"Wrote {delivery.path}" for delivery in deliveries if delivery.path]
-    print(result_summary(result), *written if deliveries else ["Add --out plan.xlsx to get the batches."], sep="\n")
+    print(result_summary(result))
+    for delivery in deliveries:
+        if delivery.path:
+            print(f"Wrote {delivery.path}")
+    if not deliveries:
+        print("Add --out plan.xlsx to get the batches.")
     # A script must not go on to read an older file under the name that it asked for.
-    return 2 if faults else 0
+    return EXIT_FAULT if faults else 0
 
 
 def _check(options: argparse.Namespace) -> None:
@@ -154,8 +164,11 @@ def _app(options: argparse.Namespace) -> int:
     from streamlit.web.cli import main as streamlit
 
     package = Path(__file__).parent
+    # An installed package carries the pages inside it; in a checkout they lie beside it.
     home = package / "dashboard" if (package / "dashboard").is_dir() else package.parent
     flags = ["--server.address=127.0.0.1"]
-    flags += [f"--server.port={options.port}"] if options.port else []
-    flags += ["--server.headless=true"] if options.no_browser else []
+    if options.port:
+        flags.append(f"--server.port={options.port}")
+    if options.no_browser:
+        flags.append("--server.headless=true")
     return streamlit(["run", str(home / "app.py"), *flags], prog_name="streamlit")

@@ -9,20 +9,26 @@ from solver.checking import TITLES, figure
 from solver.model import OBJECTIVES, Progress, Result, Shop, gap_words, trade_off, verdict
 from solver.tables import count
 
+BAR_WIDTH = 20  # characters, as are the next two
+TITLE_WIDTH = 26
+FIGURE_WIDTH = 14
+ALWAYS_SHOWN = ("makespan", "late_lots", "mean_flow_time", "batches", "fill")
+
 
 def printable(line: str) -> str:
-    """A workbook's text must not steer the terminal."""
+    """The line without control characters, since a workbook's text must not steer the terminal."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line)
 
 
 @contextmanager
 def progress_display(seconds: float | None) -> Iterator[Callable[[Progress], None] | None]:
+    """Gives a callback for `solve` that draws a progress bar; or None, if there is no terminal to draw on."""
     if not sys.stderr.isatty():
         yield None
         return
     from rich import console, progress
 
-    columns = progress.SpinnerColumn(), progress.BarColumn(20), progress.TextColumn("{task.description}")
+    columns = progress.SpinnerColumn(), progress.BarColumn(BAR_WIDTH), progress.TextColumn("{task.description}")
     with progress.Progress(*columns, console=console.Console(stderr=True), transient=True) as display:
         task = display.add_task("Preparing; the first run compiles for about half a minute", total=seconds)
 
@@ -38,13 +44,15 @@ def progress_display(seconds: float | None) -> Iterator[Callable[[Progress], Non
 
 
 def shop_summary(shop: Shop) -> str:
+    """The size and the notices of a shop that has passed its checks."""
     recipes = len({lot.recipe for lot in shop.lots})
     parts = count(len(shop.lots), "lot"), count(len(shop.ovens), "oven"), count(recipes, "recipe")
     return _text([f"No faults: {', '.join(parts)}.", *(f"Notice: {notice}" for notice in shop.notices)])
 
 
 def result_summary(result: Result) -> str:
-    shop, plan = result.shop, result.plan
+    """The verdict, the front if there is one, and the plan's measures beside their bounds."""
+    shop = result.shop
     title = OBJECTIVES[result.objective].title
     lines = [
         f"{title}: {count(len(shop.lots), 'lot')}, by {result.method} in {result.seconds:.1f} s",
@@ -52,14 +60,20 @@ def result_summary(result: Result) -> str:
         "",
     ]
     if len(result.plans) > 1:
-        for each in result.plans:
-            point = "".join(f"{figure(shop, name, each.measures[name]):>14}" for name in result.measures)
-            lines.append(f"{'*' if each is plan else ' '}{point}   {trade_off(result, each)}")
-        lines += ["", "* The balanced plan:"]
-    for name in dict.fromkeys((*result.measures, "makespan", "late_lots", "mean_flow_time", "batches", "fill")):
+        lines += [*_front_lines(result), "", "* The balanced plan:"]
+    for name in dict.fromkeys((*result.measures, *ALWAYS_SHOWN)):
+        value = figure(shop, name, result.plan.measures[name])
         bound = f"   bound {figure(shop, name, result.bounds[name])}" if name in result.bounds else ""
-        lines.append(f"  {TITLES[name]:<26}{figure(shop, name, plan.measures[name]):>14}{bound}")
+        lines.append(f"  {TITLES[name]:<{TITLE_WIDTH}}{value:>{FIGURE_WIDTH}}{bound}")
     return _text([*lines, "", *(f"Notice: {notice}" for notice in result.notices)])
+
+
+def _front_lines(result: Result) -> Iterator[str]:
+    balanced = result.plan
+    for plan in result.plans:
+        mark = "*" if plan is balanced else " "
+        values = "".join(figure(result.shop, name, plan.measures[name]).rjust(FIGURE_WIDTH) for name in result.measures)
+        yield f"{mark}{values}   {trade_off(result, plan)}"
 
 
 def _text(lines: list[str]) -> str:

@@ -5,20 +5,40 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from solver.charts.style import NEUTRAL, TimeAxis, layout, plain, translucent
+from solver.charts.style import NEUTRAL, TimeAxis, Trace, layout, plain, translucent
 from solver.checking import lateness
 from solver.model import LATE, Shop, recipe_colours
 from solver.tables import Lot, Plan
 
-LEGIBLE = 40  # rows that still get a name each
+# As shares of a row's height.
+BAR = 0.9
+LATE_BAR = 0.35
+
+WINDOW_COLOUR = translucent(NEUTRAL, 0.28)
+LOT_AXIS = {
+    "type": "category",
+    "autorange": "reversed",
+    "automargin": True,
+    "showgrid": False,
+    "tickfont": {"size": 11},
+}
+
+MOST_NAMED_ROWS = 40  # the chart grows no higher than these need
+MANY_LOTS = 25  # from here on, rows are narrow
+
+# In pixels.
+FRAME_HEIGHT = 100  # legend and time axis
+WIDE_ROW = 22
+NARROW_ROW = 14
 
 
 def lots_over_time(shop: Shop, plan: Plan, lots: Sequence[Lot]) -> go.Figure:
-    """In order of leaving the oven. With many lots, names appear on zooming in."""
-    axis, colours = TimeAxis(shop), recipe_colours([shop])
+    """A row for each lot, in order of leaving the oven. With many lots, names appear on zooming in."""
+    axis = TimeAxis(shop)
+    colours = recipe_colours([shop])
     lots = sorted(lots, key=lambda lot: plan.batch_of[lot.name].end)
 
-    def bars(name: str, spans: list[tuple[Lot, float, float]], width: float, colour: Any) -> dict[str, Any]:
+    def bars(name: str, spans: list[tuple[Lot, float, float]], width: float, colour: Any) -> Trace:
         return {
             "type": "bar",
             "orientation": "h",
@@ -31,24 +51,23 @@ def lots_over_time(shop: Shop, plan: Plan, lots: Sequence[Lot]) -> go.Figure:
             "marker": {"color": colour, "line": {"width": 0}},
         }
 
-    batches = [plan.batch_of[lot.name] for lot in lots]
-    windows = [(lot, lot.release, b.end if lot.due is None else lot.due) for lot, b in zip(lots, batches, strict=True)]
-    runs = [(lot, batch.start, batch.end) for lot, batch in zip(lots, batches, strict=True)]
-    late = [(lot, lot.due or 0, end) for lot, _, end in runs if lateness(lot, plan) > 0]
-    in_oven = bars("In the oven", runs, 0.9, [colours[lot.recipe] for lot in lots])
+    runs = [(lot, plan.batch_of[lot.name].start, plan.batch_of[lot.name].end) for lot in lots]
+    windows = [(lot, lot.release, out if lot.due is None else lot.due) for lot, _, out in runs]
+    delays = [(lot, lot.due or 0, out) for lot, _, out in runs if lateness(lot, plan) > 0]
+    in_oven = bars("In the oven", runs, BAR, [colours[lot.recipe] for lot in lots])
     in_oven |= {"showlegend": False, "hoverinfo": None, "hovertemplate": "%{customdata}<extra></extra>"}
     in_oven["customdata"] = [_describe(shop, plan, lot) for lot in lots]
-    traces = [bars("From release to due", windows, 0.9, translucent(NEUTRAL, 0.28)), in_oven]
-    traces.append(bars("Late by", late, 0.35, LATE))
-    rows = {
-        "type": "category",
-        "autorange": "reversed",
-        "automargin": True,
-        "showgrid": False,
-        "tickfont": {"size": 11},
-    }
-    height = 100 + min(LEGIBLE * 14, len(lots) * (22 if len(lots) < 25 else 14))
-    return go.Figure(traces, layout(height, barmode="overlay", xaxis=axis.layout(), yaxis=rows))
+    traces = [
+        bars("From release to due", windows, BAR, WINDOW_COLOUR),
+        in_oven,
+        bars("Late by", delays, LATE_BAR, LATE),
+    ]
+    return go.Figure(traces, layout(_height(len(lots)), barmode="overlay", xaxis=axis.layout(), yaxis=LOT_AXIS))
+
+
+def _height(rows: int) -> int:
+    row_height = WIDE_ROW if rows < MANY_LOTS else NARROW_ROW
+    return FRAME_HEIGHT + min(MOST_NAMED_ROWS * NARROW_ROW, rows * row_height)
 
 
 def _describe(shop: Shop, plan: Plan, lot: Lot) -> str:

@@ -11,53 +11,71 @@ GOOD = "#009E73"
 ACCENT = "#2B7BD0"
 NEUTRAL = "#8A919C"
 FAINT = "rgba(138, 145, 156, 0.18)"
+TRANSPARENT = "rgba(0,0,0,0)"
+
+LONGEST_TEXT = 200  # characters
+MARGIN = {"l": 8, "r": 12, "t": 34, "b": 8}  # pixels; the legend stands in the top one
+
+# Plotly's date axis counts milliseconds from this moment.
 EPOCH = datetime(1970, 1, 1)
+MILLISECONDS_PER_SECOND = 1000
+JUST_UNDER_A_DAY = 86_399_999  # milliseconds
+
+Trace = dict[str, Any]  # in plotly's own terms
 
 
-def plain(text: str, longest: int = 200) -> str:
-    """Plotly renders some HTML, links included."""
+def plain(text: str, longest: int = LONGEST_TEXT) -> str:
+    """Users' text, shortened and escaped, because plotly renders some HTML, links included."""
     return html.escape(text if len(text) <= longest else text[: longest - 1] + "…", quote=False)
 
 
 def translucent(colour: str, opacity: float) -> str:
-    return f"rgba({', '.join(str(int(colour[at : at + 2], 16)) for at in (1, 3, 5))}, {opacity})"
+    """A colour written as #RRGGBB, with an opacity from 0 to 1."""
+    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
+    return f"rgba({red}, {green}, {blue}, {opacity})"
 
 
 def layout(height: int, **more: Any) -> dict[str, Any]:
+    """The layout that all charts start from, with further plotly settings. The height is in pixels."""
     legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False, "itemdoubleclick": False}
-    margin = {"l": 8, "r": 12, "t": 34, "b": 8}
-    return {"height": height, "margin": margin, "legend": legend, "hoverlabel": {"align": "left"}, **more}
+    return {"height": height, "margin": MARGIN, "legend": legend, "hoverlabel": {"align": "left"}, **more}
 
 
 class TimeAxis:
-    """A calendar if all its shops have a plan start; else time units of the first."""
+    """Shows dates if all its shops have a plan start; else time units of the first shop."""
 
     def __init__(self, shop: Shop, *others: Shop) -> None:
-        self.calendar = all(each.plan_start for each in (shop, *others))
+        self.shows_dates = all(each.plan_start for each in (shop, *others))
         self.unit = shop.time_unit
 
     def at(self, shop: Shop, time: float) -> str | float:
-        """A moment's place on the axis. A calendar shows each shop's own clock, with no time zone."""
-        if not (self.calendar and shop.plan_start):
-            return self.length(shop, time, False)
+        """A moment's place on the axis. Dates are by each shop's own clock, with no time zone."""
+        if not (self.shows_dates and shop.plan_start):
+            return self._in_own_unit(shop, time)
         moment = shop.moment(time)
         if isinstance(moment, datetime):
             return moment.replace(tzinfo=None).isoformat()
-        # Plotly's calendar reaches further than Python's, and takes milliseconds too.
+        # Plotly's dates reach further than Python's, and can be given in milliseconds too.
         start = (shop.plan_start.replace(tzinfo=None) - EPOCH) / timedelta(milliseconds=1)
         return start + self.length(shop, time)
 
-    def length(self, shop: Shop, time: float, on_axis: bool = True) -> float:
-        seconds = time * UNIT_SECONDS[shop.time_unit]
-        return seconds * 1000 if self.calendar and on_axis else seconds / UNIT_SECONDS[self.unit]
+    def length(self, shop: Shop, time: float) -> float:
+        """A duration's length on the axis."""
+        if self.shows_dates:
+            return time * UNIT_SECONDS[shop.time_unit] * MILLISECONDS_PER_SECOND
+        return self._in_own_unit(shop, time)
 
     def layout(self) -> dict[str, Any]:
+        """The axis in plotly's terms."""
         axis = {"showgrid": True, "gridcolor": FAINT, "zeroline": False, "automargin": True}
-        if not self.calendar:
+        if not self.shows_dates:
             return axis | {"type": "linear", "title": {"text": f"{self.unit.capitalize()} after the plan start"}}
-        stops = [
-            {"dtickrange": [None, 86_399_999], "value": "%H:%M\n%a %d %b"},
-            {"dtickrange": [86_399_999, "M1"], "value": "%a %d %b"},
+        formats_by_zoom = [
+            {"dtickrange": [None, JUST_UNDER_A_DAY], "value": "%H:%M\n%a %d %b"},
+            {"dtickrange": [JUST_UNDER_A_DAY, "M1"], "value": "%a %d %b"},
             {"dtickrange": ["M1", None], "value": "%b %Y"},
         ]
-        return axis | {"type": "date", "tickformatstops": stops}
+        return axis | {"type": "date", "tickformatstops": formats_by_zoom}
+
+    def _in_own_unit(self, shop: Shop, time: float) -> float:
+        return time * UNIT_SECONDS[shop.time_unit] / UNIT_SECONDS[self.unit]

@@ -1,7 +1,7 @@
 """The plain checker of shops and plans, and a plan's measures. It shares no code with the search."""
 
 from solver.checking.checker import broken_names, broken_rules
-from solver.checking.load_rules import broken_load
+from solver.checking.load_rules import broken_load, fits_alone
 from solver.checking.measures import (
     TITLES,
     UNITLESS,
@@ -26,6 +26,7 @@ __all__ = [
     "figure",
     "fill_of",
     "find_faults",
+    "fits_alone",
     "lateness",
     "load_of",
     "measure_title",

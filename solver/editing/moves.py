@@ -10,44 +10,47 @@ from solver.model import OBJECTIVES, Result, Shop
 from solver.search import clashes, load, new_schedule, unload
 from solver.tables import TOLERANCE, Batch, Fault, InputError, Plan
 
-Rows = dict[str, list[Batch]]  # each oven's batches in order; their times are only wishes
+Sequences = dict[str, list[Batch]]  # each oven's batches in order; their times are only wishes
 
 
 def move_lot(result: Result, plan: Plan, lot: str, target: Batch) -> Result:
+    """The lot leaves its batch and joins the target."""
     _refuse_pins(result.shop, plan, plan.batch_of[lot], target)
-    rows = _without(plan, (lot,))
-    rows[target.oven] = [
-        replace(batch, lots=(*batch.lots, lot)) if batch.end == target.end else batch for batch in rows[target.oven]
+    sequences = _without(plan, (lot,))
+    sequences[target.oven] = [
+        replace(batch, lots=(*batch.lots, lot)) if batch.end == target.end else batch
+        for batch in sequences[target.oven]
     ]
-    return _result(result, plan, rows)
+    return _retimed_result(result, plan, sequences)
 
 
 def move_lots(result: Result, plan: Plan, lots: tuple[str, ...], oven: str, after: Batch | None) -> Result:
     """Lots of one batch, or all of them, become a batch on this oven: after another, or first."""
     source = plan.batch_of[lots[0]]
     _refuse_pins(result.shop, plan, source)
-    rows = _without(plan, lots)
-    row = rows.setdefault(oven, [])
-    place = sum(batch.end <= after.end for batch in row) if after else 0
-    wish = min(source.end, row[place].start) if row[place:] else source.end
-    row.insert(place, Batch(oven, wish, wish, lots))
-    return _result(result, plan, rows)
+    sequences = _without(plan, lots)
+    sequence = sequences.setdefault(oven, [])
+    place = sum(batch.end <= after.end for batch in sequence) if after else 0
+    wished_end = min(source.end, sequence[place].start) if place < len(sequence) else source.end
+    sequence.insert(place, Batch(oven, wished_end, wished_end, lots))
+    return _retimed_result(result, plan, sequences)
 
 
 def pin(result: Result, plan: Plan, batch: Batch) -> Result:
-    """The bounds are kept only where the pin allows no plan that the shop did not allow before."""
+    """Fixes the batch where it is. The bounds are kept only if the pin allows no plan that was forbidden before."""
     bounds = result.bounds if only_rules_plans_out(result.shop, batch) else None
     return scored(with_pins(result.shop, plan, [batch]), result.objective, plan, bounds)
 
 
 def unpin(result: Result, plan: Plan, batch: Batch) -> Result:
+    """Frees the batch. That allows new plans, so the result's bounds are dropped."""
     return scored(unpinned(result.shop, batch.lots), result.objective, plan)
 
 
-def retimed(shop: Shop, objective: str, plan: Plan, rows: Rows) -> Plan:
-    """The rows' batches, in their order, under the one timing rule. `plan` lends its order on the station."""
+def retimed(shop: Shop, objective: str, plan: Plan, sequences: Sequences) -> Plan:
+    """These batches, in their order, under the shared timing rule. `plan` lends its order on the station."""
     problem = Problem(shop, OBJECTIVES[objective])
-    batches = tuple(batch for row in rows.values() for batch in _spaced(shop, row))
+    batches = tuple(batch for sequence in sequences.values() for batch in _spaced(shop, sequence))
     if not problem.lots:
         return problem.plan(problem.timetable(plan))
     unchanged = {name for batch in {*batches} & {*plan.batches} for name in batch.lots}
@@ -56,13 +59,13 @@ def retimed(shop: Shop, objective: str, plan: Plan, rows: Rows) -> Plan:
     schedule.tally[0].reach = len(schedule.batches)
     for keep in (True, False):
         if not load(schedule, table, keep):
-            raise InputError("The station could not take all lots of one batch in a row within their Max wait.")
+            raise InputError("The station could not take all lots of one batch in a sequence within their Max wait.")
         timings.append((clashes(schedule), sum(problem.score(timed := unload(schedule))), not keep, timed))
     return problem.plan(min(timings, key=lambda timing: timing[:3])[3])
 
 
-def _result(result: Result, plan: Plan, rows: Rows) -> Result:
-    return scored(result.shop, result.objective, retimed(result.shop, result.objective, plan, rows), result.bounds)
+def _retimed_result(result: Result, plan: Plan, sequences: Sequences) -> Result:
+    return scored(result.shop, result.objective, retimed(result.shop, result.objective, plan, sequences), result.bounds)
 
 
 def _refuse_pins(shop: Shop, plan: Plan, *batches: Batch) -> None:
@@ -71,17 +74,21 @@ def _refuse_pins(shop: Shop, plan: Plan, *batches: Batch) -> None:
             raise InputError(f"{plan.label[batch]} is pinned, so it stays exactly as it is.")
 
 
-def _without(plan: Plan, lots: tuple[str, ...]) -> Rows:
-    return {
-        oven: [replace(batch, lots=rest) for batch in row if (rest := tuple(n for n in batch.lots if n not in lots))]
-        for oven, row in plan.by_oven.items()
-    }
+def _without(plan: Plan, lots: tuple[str, ...]) -> Sequences:
+    """The plan's batches without these lots. A batch that is left empty is dropped."""
+    sequences: Sequences = {oven: [] for oven in plan.by_oven}
+    for oven, batches in plan.by_oven.items():
+        for batch in batches:
+            remaining = tuple(name for name in batch.lots if name not in lots)
+            if remaining:
+                sequences[oven].append(replace(batch, lots=remaining))
+    return sequences
 
 
-def _spaced(shop: Shop, row: list[Batch]) -> list[Batch]:
+def _spaced(shop: Shop, sequence: list[Batch]) -> list[Batch]:
     """Gives each batch its length and keeps them in order, as near to their wished ends as pins allow."""
     spaced: list[Batch] = []
-    for batch in row:
+    for batch in sequence:
         length = shop.batch_length(batch.oven, batch.lots)
         if shop.lot[batch.lots[0]].pinned:
             _close_up(shop, spaced, batch)

@@ -9,11 +9,14 @@ from solver.model import OBJECTIVES, Result, Shop, prepared, report_defect, sett
 from solver.running import Incumbent
 from solver.tables import Fault, InputError, Plan
 
-BY_HAND = "hand"
+BY_HAND = "hand"  # stands in `Result.method`
 
 
 def scored(shop: Shop, objective: str, plan: Plan, bounds: Mapping[str, float] | None = None) -> Result:
-    """Raises `InputError` with the rules that it breaks. `bounds` must hold for this shop."""
+    """The plan, checked and measured. Raises `InputError` with the rules that it breaks.
+
+    `bounds` must hold for this shop. Without them, the simple bounds are worked out.
+    """
     shop, notices = prepared(shop, OBJECTIVES[objective])
     if broken := broken_rules(shop, plan, OBJECTIVES[objective].two_stage):
         raise InputError(map(Fault, broken))

@@ -10,45 +10,51 @@ from solver.tables import Batch, Changeover, Downtime, Finishing, Lot, Oven, Pla
 
 
 def shop_json(shop: Shop) -> str:
-    return json.dumps(shop, default=_plain)
+    """The stored form of a shop. Fields that are None are left out."""
+    return json.dumps(shop, default=_encoded)
 
 
 def result_json(result: Result) -> str:
-    """Without its shop, which is stored once for all its plans."""
-    return json.dumps(_plain(result) | {"shop": None}, default=_plain)
+    """The stored form of a result. It lacks the shop, which is stored once for all its plans."""
+    return json.dumps(_encoded(result) | {"shop": None}, default=_encoded)
 
 
 def shop_from(text: str) -> Shop:
+    """Reads what `shop_json` wrote."""
     data = json.loads(text)
     for lot in data["lots"]:
         lot["ovens"] = tuple(lot.get("ovens", ()))
-        lot["extras"] = {header: _value(value) for header, value in lot.get("extras", {}).items()}
+        lot["extras"] = {header: _decoded(value) for header, value in lot.get("extras", {}).items()}
     for table, kind in (("lots", Lot), ("ovens", Oven), ("downtime", Downtime), ("changeovers", Changeover)):
         data[table] = [kind(**row) for row in data.get(table, ())]
-    return Shop(**data | {"plan_start": _value(data.get("plan_start"))})
+    return Shop(**data | {"plan_start": _decoded(data.get("plan_start"))})
 
 
 def result_from(text: str, shop: Shop) -> Result:
+    """Reads what `result_json` wrote, and gives it back its shop."""
     data = json.loads(text)
-    plans = tuple(
-        Plan(
-            tuple(Batch(**batch | {"lots": tuple(batch["lots"])}) for batch in plan["batches"]),
-            tuple(Finishing(**step) for step in plan.get("finishing", ())),
-            plan["measures"],
-        )
-        for plan in data["plans"]
-    )
-    history = tuple(Milestone(**milestone) for milestone in data.get("history", ()))
-    return Result(
-        **data | {"shop": shop, "plans": plans, "history": history, "notices": tuple(data.get("notices", ()))}
-    )
+    data["shop"] = shop
+    data["plans"] = tuple(_plan_from(plan) for plan in data["plans"])
+    data["history"] = tuple(Milestone(**milestone) for milestone in data.get("history", ()))
+    data["notices"] = tuple(data.get("notices", ()))
+    return Result(**data)
 
 
-def _plain(value: Any) -> Any:
+def _plan_from(data: dict[str, Any]) -> Plan:
+    batches = tuple(Batch(**batch | {"lots": tuple(batch["lots"])}) for batch in data["batches"])
+    finishing = tuple(Finishing(**step) for step in data.get("finishing", ()))
+    return Plan(batches, finishing, data["measures"])
+
+
+def _encoded(value: Any) -> Any:
+    """Stands in for a value that JSON has no form for: a dataclass, a date, or another kind of number."""
     if is_dataclass(value):
-        return {field.name: item for field in fields(value) if (item := getattr(value, field.name)) is not None}
-    return {"date": value.isoformat()} if isinstance(value, datetime) else float(value)
+        items = {field.name: getattr(value, field.name) for field in fields(value)}
+        return {name: item for name, item in items.items() if item is not None}
+    if isinstance(value, datetime):
+        return {"date": value.isoformat()}
+    return float(value)
 
 
-def _value(value: Any) -> Any:
+def _decoded(value: Any) -> Any:
     return datetime.fromisoformat(value["date"]) if isinstance(value, dict) else value

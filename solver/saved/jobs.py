@@ -15,6 +15,7 @@ from solver.saved.faults import DeletedShopError, StoreError
 from solver.saved.store import Store
 
 SECONDS_BETWEEN_SAVES = 2
+NICENESS = 10  # how far a run's priority lies below that of the pages
 
 log = logging.getLogger(__name__)
 
@@ -23,20 +24,20 @@ log = logging.getLogger(__name__)
 class Job:
     """One run: what was asked for, and what has come of it so far."""
 
-    shop_id: int
-    version: int
-    name: str
-    shop: Shop
-    objective: str
-    seconds: float
+    shop_id: int  # of the saved shop that gets the plan
+    version: int  # of that shop
+    name: str  # for the plan
+    shop: Shop  # as it is to be planned, with any pins
+    objective: str  # a key of `OBJECTIVES`
+    seconds: float  # the time budget
     options: dict[str, Any] = field(default_factory=dict)  # further arguments of `solve`
-    stop: threading.Event = field(default_factory=threading.Event)
-    started: bool = False
-    progress: Progress | None = None
+    stop: threading.Event = field(default_factory=threading.Event)  # set it to end the run, or to call it off
+    started: bool = False  # whether its turn has come
+    progress: Progress | None = None  # the latest report
     plan: int | None = None  # its id in the store
-    error: str | None = None
-    done: bool = False
-    saved_at: float = 0  # of the last attempt
+    error: str | None = None  # why the run failed
+    done: bool = False  # whether it has ended, in whatever way
+    saved_at: float = 0  # the last attempt to save, by `time.monotonic`
     result: Result | None = None  # the best so far, checked
     save_error: str | None = None  # why the store does not hold `result`
     number: int = field(default_factory=itertools.count(1).__next__)  # names it while it has no id in the store
@@ -53,6 +54,7 @@ class Jobs:
         threading.Thread(target=self._work, daemon=True).start()
 
     def submit(self, job: Job) -> Job:
+        """Puts the job at the end of the queue, and returns it at once."""
         self._jobs.append(job)
         self._queue.put(job)
         return job
@@ -70,8 +72,9 @@ class Jobs:
         self._unsaved.pop(job.number, None)
 
     def _work(self) -> None:
-        if sys.platform == "linux":  # where this lowers one thread, and those it starts: pages come first
-            os.nice(10)
+        # Only on Linux does this slow just this thread and those that it starts, so that the pages stay quick.
+        if sys.platform == "linux":
+            os.nice(NICENESS)
         while True:
             try:
                 job = self._queue.get(timeout=SECONDS_BETWEEN_SAVES if self._unsaved else None)

@@ -39,41 +39,53 @@ COMMIT;
 
 @dataclass(frozen=True)
 class SavedShop:
-    id: int
-    name: str
-    version: int  # counts its edits
-    digest: str
+    """An entry in the list of shops. `Store.shop` gives its tables."""
+
+    id: int  # never used again, even after a deletion
+    name: str  # unique among the shops
+    version: int  # counts its edits, from 1
+    digest: str  # the SHA-256 under which its tables are stored
 
 
 @dataclass(frozen=True)
 class SavedPlan:
-    id: int
-    shop: int
+    """An entry in the list of plans. `Store.result` gives the plan itself."""
+
+    id: int  # never used again, even after a deletion
+    shop: int  # the id of its shop
     version: int  # of the shop, when the plan was made
-    name: str
-    made: str
+    name: str  # as shown to the planner
+    made: str  # local date and time, in ISO form to the minute
     previous: int | None  # the plan that it was adjusted from by hand
 
 
 Saved = TypeVar("Saved", SavedShop, SavedPlan)
 
-SHOP = "SELECT id, name, version, digest FROM shops"
-PLAN = "SELECT id, shop, version, name, made, previous FROM plans"
+SELECT_SHOPS = "SELECT id, name, version, digest FROM shops"
+SELECT_PLANS = "SELECT id, shop, version, name, made, previous FROM plans"
 SECONDS_TO_WAIT_FOR_A_LOCK = 30
+CACHE_SIZE = 16  # decoded shops, and as many results
+LONGEST_NAME = 80  # characters
 # SQLite checks how its pages link up, but not what a row holds. These come of decoding a damaged one.
 GARBLED = (ValueError, TypeError, LookupError, AttributeError)
 
 
 def data_folder() -> Path:
+    """Where the saved work lies: in OVENPLAN_DATA if that is set, else in the user's data folder."""
     return Path(os.environ.get("OVENPLAN_DATA") or user_data_path("ovenplan", appauthor=False))
 
 
 class Store:
+    """The saved work in one folder. Opening it raises `InputError` if a newer Ovenplan wrote it.
+
+    A name that is already taken gets a number, as in "Week 12 (2)".
+    """
+
     def __init__(self, folder: Path) -> None:
         self.path = folder / "ovenplan.sqlite"
-        self._content = lru_cache(maxsize=16)(self._load_content)
-        self._result = lru_cache(maxsize=16)(lambda digest, text: result_from(text, self._content(digest)))
-        with self._open("opened") as db:
+        self._content = lru_cache(maxsize=CACHE_SIZE)(self._load_content)
+        self._result = lru_cache(maxsize=CACHE_SIZE)(lambda digest, text: result_from(text, self._content(digest)))
+        with self._transaction("opened") as db:
             version = db.execute("PRAGMA user_version").fetchone()[0]
             if version > FORMAT:
                 raise InputError(f"A newer Ovenplan saved the work in {self.path}; update to open it.")
@@ -83,8 +95,8 @@ class Store:
     def warning(self) -> str | None:
         """Why the lists of shops and plans are incomplete, or why nothing can be saved."""
         try:
-            self._rows(_saved_shop, SHOP)
-            self._rows(_saved_plan, PLAN)
+            self._rows(_saved_shop, SELECT_SHOPS)
+            self._rows(_saved_plan, SELECT_PLANS)
         except StoreError as error:
             return f"Shops or plans may be missing. {error}"
         if not (os.access(self.path, os.W_OK) and os.access(self.path.parent, os.W_OK)):
@@ -93,90 +105,106 @@ class Store:
 
     def shops(self) -> list[SavedShop]:
         """The newest first. Of a damaged file, those that can be read."""
-        return self._listing("shops", _saved_shop, f"{SHOP} WHERE TRUE")
+        return self._listing("shops", _saved_shop, f"{SELECT_SHOPS} WHERE TRUE")
 
     def shop(self, saved: SavedShop) -> Shop:
+        """The shop's tables at that version."""
         return self._content(saved.digest)
 
     def add_shop(self, name: str, shop: Shop) -> SavedShop:
-        with self._open() as db:
-            digest = _keep(db, shop)
-            name = _unused(name, db.execute("SELECT name FROM shops"))
+        """Saves a new shop as its version 1."""
+        with self._transaction() as db:
+            digest = _store_content(db, shop)
+            name = _unused_name(name, db.execute("SELECT name FROM shops"))
             row = db.execute("INSERT INTO shops (name, version, digest) VALUES (?, 1, ?)", (name, digest))
             return SavedShop(row.lastrowid or 0, name, 1, digest)
 
     def edit_shop(self, saved: SavedShop, shop: Shop) -> SavedShop:
         """The next version; or a copy, if someone else has changed or deleted the shop meanwhile."""
-        with self._open() as db:
-            digest = _keep(db, shop)
+        with self._transaction() as db:
+            digest = _store_content(db, shop)
             query = "UPDATE shops SET version = version + 1, digest = ? WHERE id = ? AND version = ?"
             if db.execute(query, (digest, saved.id, saved.version)).rowcount:
                 return SavedShop(saved.id, saved.name, saved.version + 1, digest)
         return self.add_shop(saved.name, shop)
 
     def rename_shop(self, shop: int, name: str) -> None:
-        with self._open() as db:
-            name = _unused(name, db.execute("SELECT name FROM shops WHERE id != ?", (shop,)).fetchall())
+        """Renames the shop with this id. Its version stays."""
+        with self._transaction() as db:
+            name = _unused_name(name, db.execute("SELECT name FROM shops WHERE id != ?", (shop,)).fetchall())
             db.execute("UPDATE shops SET name = ? WHERE id = ?", (name, shop))
 
     def delete_shop(self, shop: int) -> None:
-        with self._open() as db:
+        """Deletes the shop with this id, and all its plans."""
+        with self._transaction() as db:
             db.execute("DELETE FROM shops WHERE id = ?", (shop,))
-            _sweep(db)
+            _delete_unreachable(db)
 
     def plans(self, shop: int | None = None) -> list[SavedPlan]:
         """The newest first, without the steps on the way to an adjusted plan, and any that are lost to damage."""
-        return self._listing("plans", _saved_plan, f"{PLAN} WHERE listed AND shop = coalesce(?, shop)", shop)
+        return self._listing("plans", _saved_plan, f"{SELECT_PLANS} WHERE listed AND shop = coalesce(?, shop)", shop)
 
     def plan(self, plan: int) -> SavedPlan | None:
-        return next(iter(self._rows(_saved_plan, f"{PLAN} WHERE id = ?", plan)), None)
+        """The entry with this id, listed or not; None if it was deleted."""
+        return next(iter(self._rows(_saved_plan, f"{SELECT_PLANS} WHERE id = ?", plan)), None)
 
     def result(self, plan: int) -> Result | None:
+        """The result of the plan with this id; None if it was deleted."""
         with self._reading() as db:
             row = db.execute("SELECT digest, json FROM plans WHERE id = ?", (plan,)).fetchone()
             return self._result(*row) if row else None
 
     def add_plan(self, shop: int, version: int, name: str, result: Result, previous: SavedPlan | None = None) -> int:
-        """A further adjustment takes the place of the last in the list; the plan it all began with stays."""
-        with self._open() as db:
-            digest = _keep(db, result.shop)
+        """Saves a plan under a shop's id and version, and returns the plan's id.
+
+        `previous` is the plan that it was adjusted from. A further adjustment takes the place of the last in the list,
+        while the plan that it all began with stays. Raises `DeletedShopError` if the shop is gone.
+        """
+        with self._transaction() as db:
+            digest = _store_content(db, result.shop)
             if previous and previous.previous:
                 db.execute("UPDATE plans SET listed = 0 WHERE id = ?", (previous.id,))
-            name = _unused(name, db.execute("SELECT name FROM plans WHERE listed AND shop = ?", (shop,)))
+            name = _unused_name(name, db.execute("SELECT name FROM plans WHERE listed AND shop = ?", (shop,)))
             made = datetime.now().isoformat(" ", "minutes")
             values = shop, version, name, made, previous.id if previous else None, digest, result_json(result)
             query = "INSERT INTO plans (shop, version, name, made, previous, digest, json) VALUES (?,?,?,?,?,?,?)"
             return db.execute(query, values).lastrowid or 0
 
     def update_plan(self, plan: int, result: Result) -> None:
-        with self._open() as db:
+        """Replaces a plan's result by a later one of the same run."""
+        with self._transaction() as db:
             db.execute("UPDATE plans SET json = ? WHERE id = ?", (result_json(result), plan))
 
     def undo(self, plan: SavedPlan) -> None:
-        with self._open() as db:
+        """Takes an adjusted plan off the list, and puts back the one that it was adjusted from."""
+        with self._transaction() as db:
             db.execute("UPDATE plans SET listed = (id = ?) WHERE id IN (?, ?)", (plan.previous, plan.previous, plan.id))
 
     def rename_plan(self, plan: SavedPlan, name: str) -> None:
-        with self._open() as db:
+        """Gives the plan a name that no other listed plan of its shop has."""
+        with self._transaction() as db:
             others = db.execute("SELECT name FROM plans WHERE listed AND shop = ? AND id != ?", (plan.shop, plan.id))
-            db.execute("UPDATE plans SET name = ? WHERE id = ?", (_unused(name, others), plan.id))
+            db.execute("UPDATE plans SET name = ? WHERE id = ?", (_unused_name(name, others), plan.id))
 
     def delete_plan(self, plan: int) -> None:
-        with self._open() as db:
+        """Deletes the plan with this id, and the unlisted steps that led to it."""
+        with self._transaction() as db:
             db.execute("DELETE FROM plans WHERE id = ?", (plan,))
-            _sweep(db)
+            _delete_unreachable(db)
 
     def memo(self, key: str) -> str | None:
+        """What `remember` has kept under this key, if anything."""
         with self._reading() as db:
             row = db.execute("SELECT value FROM memos WHERE key = ?", (key,)).fetchone()
         return row[0] if row else None
 
     def remember(self, key: str, value: str) -> None:
-        with self._open() as db:
+        """Keeps a small text, such as a choice of columns, in place of any other under this key."""
+        with self._transaction() as db:
             db.execute("INSERT OR REPLACE INTO memos VALUES (?, ?)", (key, value))
 
     @contextmanager
-    def _open(self, action: str = "changed") -> Iterator[sqlite3.Connection]:
+    def _transaction(self, action: str = "changed") -> Iterator[sqlite3.Connection]:
         """One transaction. `action` says in an error what could not be done."""
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
@@ -191,7 +219,7 @@ class Store:
     @contextmanager
     def _reading(self) -> Iterator[sqlite3.Connection]:
         try:
-            with self._open("read") as db:
+            with self._transaction("read") as db:
                 yield db
         except StoreError:
             raise
@@ -240,7 +268,7 @@ def _digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def _keep(db: sqlite3.Connection, shop: Shop) -> str:
+def _store_content(db: sqlite3.Connection, shop: Shop) -> str:
     """Stores the shop once. A stored copy that differs is garbled, and is mended."""
     text = shop_json(shop)
     digest = _digest(text)
@@ -249,7 +277,7 @@ def _keep(db: sqlite3.Connection, shop: Shop) -> str:
     return digest
 
 
-def _sweep(db: sqlite3.Connection) -> None:
+def _delete_unreachable(db: sqlite3.Connection) -> None:
     """Deletes the steps that no undo can reach, and the contents that nothing refers to."""
     unreached = "NOT listed AND id NOT IN (SELECT previous FROM plans WHERE previous IS NOT NULL)"
     while db.execute(f"DELETE FROM plans WHERE {unreached}").rowcount:
@@ -257,7 +285,12 @@ def _sweep(db: sqlite3.Connection) -> None:
     db.execute("DELETE FROM contents WHERE digest NOT IN (SELECT digest FROM shops UNION SELECT digest FROM plans)")
 
 
-def _unused(name: str, rows: Iterable[tuple[str]]) -> str:
-    taken, name = {row[0] for row in rows}, name.strip()[:80] or "Unnamed"
-    numbered = (f"{name} ({copy})" for copy in range(2, len(taken) + 3))
-    return name if name not in taken else next(other for other in numbered if other not in taken)
+def _unused_name(wanted: str, taken_rows: Iterable[tuple[str]]) -> str:
+    taken = {name for (name,) in taken_rows}
+    wanted = wanted.strip()[:LONGEST_NAME] or "Unnamed"
+    name = wanted
+    copy = 1
+    while name in taken:
+        copy += 1
+        name = f"{wanted} ({copy})"
+    return name

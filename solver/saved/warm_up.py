@@ -3,24 +3,58 @@
 import random
 import time
 from collections.abc import Callable
+from typing import NamedTuple
 
 from solver import Lot, Oven, Shop, solve
 
 
+class WarmUpRun(NamedTuple):
+    """An objective, and the size of the shop to plan for it."""
+
+    objective: str
+    ovens: int
+    lots: int
+
+
+# The most common kinds of shop come first.
+RUNS = (
+    WarmUpRun("weighted-tardiness", ovens=2, lots=40),
+    WarmUpRun("makespan", ovens=2, lots=40),
+    WarmUpRun("total-completion", ovens=1, lots=40),
+    WarmUpRun("makespan-tardiness", ovens=1, lots=9),
+    WarmUpRun("two-stage", ovens=1, lots=6),
+)
+WORK = 100  # slices for each run
+SECONDS_BETWEEN_LOOKS = 0.5
+
+# The made-up data. A pair is the range that values are drawn from.
+OVEN_TIMES = (1, 30)
+SIZES = (1, 9)
+DUE_DATES = (5, 60)
+FINISHING_TIME = 9
+MAX_WAIT = 5
+CAPACITY = 20
+
+
 def warm_up(busy: Callable[[], bool]) -> None:
-    """The most common kinds of shop first. Gives way while `busy`, as there is only one compiler."""
+    """Makes each run in turn. It waits while `busy` says so, as there is only one compiler."""
+    for run in RUNS:
+        while busy():
+            time.sleep(SECONDS_BETWEEN_LOOKS)
+        solve(_made_up_shop(run), run.objective, work=WORK)
+
+
+def _made_up_shop(run: WarmUpRun) -> Shop:
     draw = random.Random(0)
     lots = [
-        Lot(str(n), draw.randint(1, 30), draw.randint(1, 9), due=draw.randint(5, 60), finishing_time=9, max_wait=5)
-        for n in range(40)
+        Lot(
+            str(number),
+            draw.randint(*OVEN_TIMES),
+            draw.randint(*SIZES),
+            due=draw.randint(*DUE_DATES),
+            finishing_time=FINISHING_TIME,
+            max_wait=MAX_WAIT,
+        )
+        for number in range(run.lots)
     ]
-    for objective, ovens, count in (
-        ("weighted-tardiness", 2, 40),
-        ("makespan", 2, 40),
-        ("total-completion", 1, 40),
-        ("makespan-tardiness", 1, 9),
-        ("two-stage", 1, 6),
-    ):
-        while busy():
-            time.sleep(0.5)
-        solve(Shop(lots[:count], [Oven(str(n), 20) for n in range(ovens)]), objective, work=100)
+    return Shop(lots, [Oven(str(number), CAPACITY) for number in range(run.ovens)])

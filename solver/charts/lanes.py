@@ -1,0 +1,188 @@
+"""One plan's marks in a Gantt chart: batches, changeovers, downtime and the station."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any
+
+from solver.charts.style import ACCENT, NEUTRAL, TRANSPARENT, TimeAxis, Trace, plain, translucent
+from solver.checking import changeovers_of, fill_of, lateness
+from solver.model import LATE, PALETTE, Shop
+from solver.tables import Batch, Finishing, Plan, count, number
+
+Span = tuple[float, float, float]  # lane, start and end
+
+# As shares of a lane's height.
+BAR = 0.72
+CHANGEOVER_BAR = BAR / 4
+OUTLINE_BAR = BAR + 0.18
+
+MOST_RECIPES_IN_LEGEND = len(PALETTE) + 4
+MANY_BATCHES = 150  # from here on, flags are drawn small and without an edge
+MANY_STATION_STEPS = 300  # from here on, they are drawn without an edge
+
+LOTS_IN_HOVER = 14
+LONGEST_LOT_NAME = 50  # characters
+LONGEST_RECIPE_NAME = 30  # characters
+WAIT_DECIMALS = 6
+NO_BATCH = -1  # the index carried by a mark that opens no batch when clicked
+
+EDGE_COLOUR = "rgba(255,255,255,0.85)"
+EMPTY_ROOM_OPACITY = 0.2
+OUTLINE = {"color": TRANSPARENT, "line": {"color": ACCENT, "width": 3}}
+HATCHED = {"color": NEUTRAL, "pattern": {"shape": "/", "size": 6, "fgcolor": NEUTRAL, "bgcolor": TRANSPARENT}}
+LATE_FLAG = {"symbol": "triangle-down", "color": LATE, "size": 11}
+SMALL_LATE_FLAG = LATE_FLAG | {"size": 6}
+PIN_FLAG = {"symbol": "diamond", "color": "#22262E", "size": 10}
+WAIT_COLOUR = "#66707E"
+WAIT_LIMIT_COLOUR = translucent(NEUTRAL, 0.25)
+
+
+class PlanLanes:
+    """The lanes of one plan, from the lane `top` down. `colours` has one for each recipe."""
+
+    def __init__(self, shop: Shop, plan: Plan, axis: TimeAxis, colours: dict[str, str], top: float) -> None:
+        self.shop = shop
+        self.plan = plan
+        self.axis = axis
+        self.colours = colours
+        self.oven_lane = {oven.name: top + index for index, oven in enumerate(shop.ovens)}
+        self.station_lane = top + len(shop.ovens)
+        self.steps_with_max_wait = [step for step in plan.finishing if shop.lot[step.lot].max_wait]
+        self.names = list(self.oven_lane)
+        if plan.finishing:
+            self.names.append("Station")
+        if self.steps_with_max_wait:
+            self.names.append("Wait, of its limit")
+
+    def traces(self, marked: Collection[Batch]) -> list[Trace]:
+        """All that there is to draw, from back to front. The marked batches get an outline."""
+        outlines = self._bars(self._spans(marked), width=OUTLINE_BAR, marker=OUTLINE, hoverinfo="skip")
+        traces = [*self._batches(), *self._flags(), self._changeovers(), self._downtime(), *self._station(), outlines]
+        return [trace for trace in traces if trace["x"]]
+
+    def _spans(self, batches: Collection[Batch]) -> list[Span]:
+        return [(self.oven_lane[batch.oven], batch.start, batch.end) for batch in batches]
+
+    def _bars(self, spans: Sequence[Span], **style: Any) -> Trace:
+        return {
+            "type": "bar",
+            "orientation": "h",
+            "y": [lane for lane, _, _ in spans],
+            "base": [self.axis.at(self.shop, start) for _, start, _ in spans],
+            "x": [self.axis.length(self.shop, end - start) for _, start, end in spans],
+            "width": BAR,
+            "unselected": {"marker": {"opacity": 1}},
+            **style,
+        }
+
+    def _level_bars(self, spans: Sequence[Span], heights: Sequence[float], **style: Any) -> Trace:
+        """Bars that rise from the bottom of a full bar to these heights."""
+        offsets = [BAR / 2 - height for height in heights]
+        return self._bars(spans, width=heights, offset=offsets, hoverinfo="skip", **style)
+
+    def _batches(self) -> Iterator[Trace]:
+        """A solid bar as high as the batch fills its oven, and a pale one for the oven's room."""
+        # Too many recipes for a legend are grouped by colour, which keeps the traces few.
+        by_recipe = len(self.colours) <= MOST_RECIPES_IN_LEGEND
+        groups = defaultdict(list)
+        for index, batch in enumerate(self.plan.batches):
+            recipe = self.shop.recipe_of(batch)
+            groups[recipe if by_recipe else self.colours[recipe]].append(index)
+        for group, indices in sorted(groups.items()):
+            colour = self.colours[group] if by_recipe else group
+            batches = [self.plan.batches[index] for index in indices]
+            spans = self._spans(batches)
+            heights = [BAR * fill_of(self.shop, batch) for batch in batches]
+            solid = self._level_bars(spans, heights, marker={"color": colour, "line": {"width": 0}})
+            if by_recipe:
+                solid["name"] = plain(group, LONGEST_RECIPE_NAME) or "Batch, as high as it is full"
+            yield solid
+            pale = {"color": translucent(colour, EMPTY_ROOM_OPACITY), "line": {"color": EDGE_COLOUR, "width": 1}}
+            yield self._bars(spans, marker=pale, **_hover([self._describe_batch(batch) for batch in batches], indices))
+
+    def _describe_batch(self, batch: Batch) -> str:
+        shop = self.shop
+        recipe = shop.recipe_of(batch)
+        lines = [
+            f"<b>{plain(self.plan.label[batch])}</b>" + (f", {plain(recipe)}" if recipe else ""),
+            f"{shop.when(batch.start)} to {shop.when(batch.end)}",
+            f"{count(len(batch.lots), 'lot')}, {fill_of(shop, batch):.0%} full",
+        ]
+        for name in batch.lots[:LOTS_IN_HOVER]:
+            delay = lateness(shop.lot[name], self.plan)
+            late = f", <b>{shop.span(delay)} late</b>" if delay > 0 else ""
+            lines.append(f"{plain(name, LONGEST_LOT_NAME)}: size {number(shop.lot[name].size)}{late}")
+        if len(batch.lots) > LOTS_IN_HOVER:
+            lines.append("…")
+        return "<br>".join(lines)
+
+    def _flags(self) -> Iterator[Trace]:
+        shop = self.shop
+        plan = self.plan
+        crowded = len(plan.batches) >= MANY_BATCHES
+        edge = {"line": {"color": "white", "width": 0 if crowded else 1}}
+        late = [batch for batch in plan.batches if any(lateness(shop.lot[name], plan) > 0 for name in batch.lots)]
+        yield self._markers("Has late lots", late, (SMALL_LATE_FLAG if crowded else LATE_FLAG) | edge, rise=BAR / 2)
+        pinned = [batch for batch in plan.batches if shop.lot[batch.lots[0]].pinned]
+        yield self._markers("Pinned", pinned, PIN_FLAG | edge, rise=0)
+
+    def _markers(self, name: str, batches: Sequence[Batch], marker: dict[str, Any], rise: float) -> Trace:
+        """A marker for each batch, `rise` lanes above its middle."""
+        return {
+            "type": "scatter",
+            "mode": "markers",
+            "name": name,
+            "x": [self.axis.at(self.shop, (batch.start + batch.end) / 2) for batch in batches],
+            "y": [self.oven_lane[batch.oven] - rise for batch in batches],
+            "marker": marker,
+            "unselected": {"marker": {"opacity": 1}},
+            "hoverinfo": "skip",
+        }
+
+    def _changeovers(self) -> Trace:
+        changeovers = [(batch, time) for batch, time in changeovers_of(self.shop, self.plan) if time]
+        spans = [(self.oven_lane[batch.oven], batch.start - time, batch.start) for batch, time in changeovers]
+        words = [f"Changeover, {self.shop.span(time)}" for _, time in changeovers]
+        return self._bars(spans, name="Changeover", width=CHANGEOVER_BAR, marker={"color": NEUTRAL}, **_hover(words))
+
+    def _downtime(self) -> Trace:
+        """Downtime is cut to the plan's own stretch of time, so that it does not widen the axis."""
+        shop = self.shop
+        first = min(0, self.plan.batches[0].start)
+        last = self.plan.measures["makespan"]
+        stops = [stop for stop in shop.downtime if stop.start < last and stop.end > first]
+        spans = [(self.oven_lane[stop.oven], max(first, stop.start), min(last, stop.end)) for stop in stops]
+        words = [f"Down from {shop.when(stop.start)} to {shop.when(stop.end)}" for stop in stops]
+        return self._bars(spans, name="Downtime", marker=HATCHED, **_hover(words))
+
+    def _station(self) -> Iterator[Trace]:
+        """The station's lane, and below it each lot's wait as a share of its Max wait."""
+        steps = self.plan.finishing
+        words = {step: self._describe_step(step) for step in steps}
+        edge = {"color": EDGE_COLOUR, "width": 1 if len(steps) < MANY_STATION_STEPS else 0}
+        colours = [self.colours[self.shop.lot[step.lot].recipe] for step in steps]
+        spans = [(self.station_lane, step.start, step.end) for step in steps]
+        yield self._bars(spans, marker={"color": colours, "line": edge}, **_hover(list(words.values())))
+
+        limited = self.steps_with_max_wait
+        spans = [(self.station_lane + 1, step.start, step.end) for step in limited]
+        heights = [BAR * self._wait(step) / (self.shop.lot[step.lot].max_wait or 1) for step in limited]
+        yield self._level_bars(spans, heights, marker={"color": WAIT_COLOUR})
+        pale = {"color": WAIT_LIMIT_COLOUR, "line": edge}
+        yield self._bars(spans, marker=pale, **_hover([words[step] for step in limited]))
+
+    def _wait(self, step: Finishing) -> float:
+        return round(step.start - self.plan.batch_of[step.lot].end, WAIT_DECIMALS)
+
+    def _describe_step(self, step: Finishing) -> str:
+        shop = self.shop
+        limit = shop.lot[step.lot].max_wait
+        wait = f"Waits {shop.span(self._wait(step))}" + ("" if limit is None else f" of at most {shop.span(limit)}")
+        return f"<b>{plain(step.lot)}</b><br>{shop.when(step.start)} to {shop.when(step.end)}<br>{wait}"
+
+
+def _hover(words: Sequence[str], batch_indices: Sequence[int] = ()) -> dict[str, Any]:
+    """Gives each mark its hover text, and the index of the batch that a click on it opens."""
+    indices = batch_indices or [NO_BATCH] * len(words)
+    data = [[index, text] for index, text in zip(indices, words, strict=True)]
+    return {"customdata": data, "hovertemplate": "%{customdata[1]}<extra></extra>"}
