@@ -17,122 +17,68 @@ from pages.parts.state import go_to, open_plan, open_unsaved, recall, recall_num
 from pages.parts.trouble import read_result_or_report, read_shop_or_report, reported
 from pages.parts.widgets import excel_button
 from solver import Plan, Result
-from solver.saved import Job, SavedPlan, StoreError
+from solver.saved import Job, SavedPlan, SavedShop, StoreError
 from solver.sheets import plan_workbook
 
-enter()
-saved = required_shop()
-if shop := read_shop_or_report(saved):
+SECONDS_BEFORE_HISTORY = 0.5  # any sooner, drawing the search's history would only delay the first plan
+FINDER_WIDTH = 260  # pixels
+
+
+def ask_for_run(saved: SavedShop) -> int:
+    """The sidebar, which queues a run when asked. Returns the chosen time budget, in seconds."""
+    shop = read_shop_or_report(saved)
     with st.sidebar:
+        if not shop:  # its plans may still be readable, and can be improved
+            return ask_seconds()
         objective = ask_objective(saved, shop)
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             seconds = ask_seconds()
             pressed = st.button("Make a plan", type="primary")
         options = ask_advanced(shop, objective)
     if pressed:
-        submit(Job(saved.id, saved.version, plan_name(objective, options["method"]), shop, objective, seconds, options))
-else:  # its plans may still be readable, and can be improved
-    with st.sidebar:
-        seconds = ask_seconds()
+        name = plan_name(objective, options["method"])
+        submit(Job(saved.id, saved.version, name, shop, objective, seconds, options))
+    return seconds
 
 
 def show_live(result: Result) -> None:
+    """The best plan of a run that is under way."""
     overview(result, result.plan, "live")
-    if result.seconds > 0.5:  # before that it would only delay the first plan
+    if result.seconds > SECONDS_BEFORE_HISTORY:
         search_history(result, "live")
 
 
 @reported("Nothing was undone.")
 def undo(current: SavedPlan) -> None:
+    """Goes back to the plan that this one was adjusted from."""
     store().undo(current)
     go_to(plan=current.previous)
 
 
-def picker(shown: SavedPlan | Job) -> None:
-    """The shop's plans, with those that are not saved on top."""
-    listed: list[SavedPlan | Job] = [*unsaved.values(), *plans.values()]
-    choices = {label(each): each for each in listed}
-
-    def picked() -> None:
-        choice = choices.get(st.session_state["plan-picker"])
-        if isinstance(choice, Job):
-            open_unsaved(choice)
-        elif choice:
-            open_plan(choice.id)
-
-    st.session_state["plan-picker"] = label(shown)
-    st.selectbox("Plan", choices, key="plan-picker", on_change=picked, label_visibility="collapsed")
+def can_undo(current: SavedPlan) -> bool:
+    """Whether the plan was adjusted from one that is still there."""
+    with suppress(StoreError):
+        return bool(current.previous and store().plan(current.previous))
+    return False
 
 
 def label(plan: SavedPlan | Job) -> str:
+    """A plan's entry in the picker."""
     if isinstance(plan, Job):
         return f"{plan.name} · run {plan.number}, not saved"
     return f"{plan.name} · {datetime.fromisoformat(plan.made):%d %b %H:%M}"
 
 
 def picked_plan(result: Result) -> Plan:
-    """Of a front, the point that was clicked."""
+    """Of a front, the point that was clicked; else the result's own choice."""
     point = recall_number("point")
     return result.plans[point] if point is not None and point < len(result.plans) else result.plan
 
 
-def can_undo(current: SavedPlan) -> bool:
-    with suppress(StoreError):
-        return bool(current.previous and store().plan(current.previous))
-    return False
-
-
-def toolbar(current: SavedPlan, result: Result, plan: Plan) -> None:
+def lot_finder(result: Result, opened_lot: str | None) -> None:
+    """A search box that opens a lot's batch."""
     with st.container(horizontal=True, vertical_alignment="center"):
-        picker(current)
-        plan_menu(current)
-        if can_undo(current):
-            st.button("Undo", icon=":material/undo:", on_click=undo, args=(current,))
-        if st.button("Keep improving", icon=":material/trending_down:", disabled=result.status == "optimal"):
-            name, more = current.name.partition(", improved")[0] + ", improved", {"start": result, "seed": current.id}
-            submit(Job(saved.id, current.version, name, result.shop, result.objective, seconds, more))
-            st.rerun()
-        excel_button("Download for Excel", partial(plan_workbook, result, plan), f"{saved.name} - {current.name}", True)
-    if current.version != saved.version:
-        st.warning("The shop was changed after this plan was made. Make a new plan, or use **Re-plan** below.")
-
-
-def show_unsaved(job: Job, result: Result) -> None:
-    plan = picked_plan(result)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        picker(job)
-        st.button("Discard", icon=":material/delete:", on_click=services().discard, args=(job,))
-        excel_button("Download for Excel", partial(plan_workbook, result, plan), f"{saved.name} - {job.name}", True)
-    overview(result, plan, f"unsaved{job.number}-{recall('point')}", on_point=lambda index: go_to(point=index))
-    details(None, result, plan, seconds)
-
-
-def show_saved(current: SavedPlan) -> None:
-    with st.container():
-        result = read_result_or_report(current)
-    if result:
-        show_plan(current, result)
-    else:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            picker(current)
-            plan_menu(current)
-
-
-def show_plan(current: SavedPlan, result: Result) -> None:
-    point, lot = recall_number("point"), recall("lot")
-    plan = picked_plan(result)
-    batch = plan.batch_of.get(lot)
-    toolbar(current, result, plan)
-    overview(
-        result,
-        plan,
-        f"{current.id}-{point}",
-        marked=[batch] if batch else [],
-        on_batch=lambda index: go_to(lot=plan.batches[index].lots[0]),
-        on_point=lambda index: go_to(point=index),
-    )
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.session_state["finder"] = lot if batch else None
+        st.session_state["finder"] = opened_lot
         st.selectbox(
             "Find a lot",
             result.shop.lot,
@@ -142,38 +88,129 @@ def show_plan(current: SavedPlan, result: Result) -> None:
             icon=":material/search:",
             on_change=lambda: go_to(lot=st.session_state["finder"]),
             label_visibility="collapsed",
-            width=260,
+            width=FINDER_WIDTH,
         )
         st.caption("Or click a batch to open it, move its lots, or pin it.")
-    with st.container():
-        if batch:
-            with st.container(border=True):
-                BatchPanel(current, result, plan, lot).show()
-    details(current, result, plan, seconds)
 
 
-# Each state has a place of its own, so that nothing of one lingers in the other while a page is redrawn.
-messages, live, still = st.container(), st.container(), st.container()
-jobs = jobs_of(saved.id)
-with messages:
-    for made in ended(saved.id):
-        if made.save_error:
-            open_unsaved(made)
-        elif made.plan:
-            open_plan(made.plan)
-unsaved = {job.number: job for job in services().unsaved() if job.shop_id == saved.id}
-plans = {plan.id: plan for plan in store().plans(saved.id)}
-current = plans.get(recall_number("plan") or 0) or next(iter(plans.values()), None)
-held = unsaved.get(recall_number("unsaved") or 0) or (None if current else next(iter(unsaved.values()), None))
-if jobs:
-    with live:
-        follow(jobs, show_live)
-elif held and held.result:
-    with still:
-        show_unsaved(held, held.result)
-elif current:
-    go_to(plan=current.id, unsaved=None)
-    with still:
-        show_saved(current)
-else:
-    still.info("Choose what matters most on the left, and press **Make a plan**.")
+class FinishedPlans:
+    """A shop's plans, one of which is shown. `seconds` is the budget for improving or re-planning it."""
+
+    def __init__(self, shop: SavedShop, seconds: int) -> None:
+        self.shop = shop
+        self.seconds = seconds
+        self.unsaved = {job.number: job for job in services().unsaved() if job.shop_id == shop.id}
+        self.saved = {plan.id: plan for plan in store().plans(shop.id)}
+        # The address names the plan to show. Failing that it is the newest, and a saved one goes before an unsaved one.
+        self.current = self.saved.get(recall_number("plan") or 0) or next(iter(self.saved.values()), None)
+        self.current_unsaved = self.unsaved.get(recall_number("unsaved") or 0)
+        if not self.current_unsaved and not self.current:
+            self.current_unsaved = next(iter(self.unsaved.values()), None)
+
+    def show(self) -> None:
+        """Draws the current plan, or says how to make the first."""
+        if self.current_unsaved and self.current_unsaved.result:
+            self._show_unsaved(self.current_unsaved, self.current_unsaved.result)
+        elif self.current:
+            go_to(plan=self.current.id, unsaved=None)
+            self._show_saved(self.current)
+        else:
+            st.info("Choose what matters most on the left, and press **Make a plan**.")
+
+    def _show_unsaved(self, job: Job, result: Result) -> None:
+        plan = picked_plan(result)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            self._picker(job)
+            st.button("Discard", icon=":material/delete:", on_click=services().discard, args=(job,))
+            self._download(job.name, result, plan)
+        overview(result, plan, f"unsaved{job.number}-{recall('point')}", on_point=lambda index: go_to(point=index))
+        details(None, result, plan, self.seconds)
+
+    def _show_saved(self, current: SavedPlan) -> None:
+        with st.container():
+            result = read_result_or_report(current)
+        if not result:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                self._picker(current)
+                plan_menu(current)
+            return
+        plan = picked_plan(result)
+        lot = recall("lot")
+        batch = plan.batch_of.get(lot)
+        self._toolbar(current, result, plan)
+        overview(
+            result,
+            plan,
+            f"{current.id}-{recall_number('point')}",
+            marked=[batch] if batch else [],
+            on_batch=lambda index: go_to(lot=plan.batches[index].lots[0]),
+            on_point=lambda index: go_to(point=index),
+        )
+        lot_finder(result, lot if batch else None)
+        with st.container():
+            if batch:
+                with st.container(border=True):
+                    BatchPanel(current, result, plan, lot).show()
+        details(current, result, plan, self.seconds)
+
+    def _toolbar(self, current: SavedPlan, result: Result, plan: Plan) -> None:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            self._picker(current)
+            plan_menu(current)
+            if can_undo(current):
+                st.button("Undo", icon=":material/undo:", on_click=undo, args=(current,))
+            if st.button("Keep improving", icon=":material/trending_down:", disabled=result.status == "optimal"):
+                name = current.name.partition(", improved")[0] + ", improved"
+                options = {"start": result, "seed": current.id}
+                submit(Job(self.shop.id, current.version, name, result.shop, result.objective, self.seconds, options))
+                st.rerun()
+            self._download(current.name, result, plan)
+        if current.version != self.shop.version:
+            st.warning("The shop was changed after this plan was made. Make a new plan, or use **Re-plan** below.")
+
+    def _picker(self, shown: SavedPlan | Job) -> None:
+        """The shop's plans, with those that are not saved on top."""
+        listed: list[SavedPlan | Job] = [*self.unsaved.values(), *self.saved.values()]
+        choices = {label(each): each for each in listed}
+
+        def picked() -> None:
+            choice = choices.get(st.session_state["plan-picker"])
+            if isinstance(choice, Job):
+                open_unsaved(choice)
+            elif choice:
+                open_plan(choice.id)
+
+        st.session_state["plan-picker"] = label(shown)
+        st.selectbox("Plan", choices, key="plan-picker", on_change=picked, label_visibility="collapsed")
+
+    def _download(self, name: str, result: Result, plan: Plan) -> None:
+        workbook = partial(plan_workbook, result, plan)
+        excel_button("Download for Excel", workbook, f"{self.shop.name} - {name}", primary=True)
+
+
+def show_page() -> None:
+    """The sidebar, and beside it the run that is under way or else a finished plan."""
+    saved = required_shop()
+    seconds = ask_for_run(saved)
+    # Each state has a place of its own, so that nothing of one lingers in the other while the page is redrawn.
+    messages = st.container()
+    running = st.container()
+    finished = st.container()
+    jobs = jobs_of(saved.id)
+    with messages:
+        for job in ended(saved.id):
+            if job.save_error:
+                open_unsaved(job)
+            elif job.plan:
+                open_plan(job.plan)
+    plans = FinishedPlans(saved, seconds)
+    if jobs:
+        with running:
+            follow(jobs, show_live)
+    else:
+        with finished:
+            plans.show()
+
+
+enter()
+show_page()

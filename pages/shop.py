@@ -17,21 +17,25 @@ from solver.tables import count
 
 
 def show_opener(saved: SavedShop | None) -> None:
+    """The uploader and the examples. `saved` is the shop to go back to, if any."""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title("Open a shop" if saved else "Plan your ovens", anchor=False)
         if saved:
             st.button("Back", icon=":material/arrow_back:", on_click=lambda: go_to(opening=None))
-    if not upload() and examples():
+    awaiting_answers = upload()
+    if not awaiting_answers and examples():
         st.rerun()
 
 
 def show_shop(saved: SavedShop) -> None:
+    """The shop's name, size and notices, and its tables to edit."""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(literal(saved.name), anchor=False)
         shop_menu(saved)
         if st.button("Plan this shop", type="primary", icon=":material/arrow_forward:", icon_position="right"):
             st.switch_page(page("plan"))
-    if not (shop := read_shop_or_report(saved)):
+    shop = read_shop_or_report(saved)
+    if not shop:
         return
     recipes = len({lot.recipe for lot in shop.lots})
     sizes = ", ".join((count(len(shop.lots), "lot"), count(len(shop.ovens), "oven"), count(recipes, "recipe")))
@@ -49,7 +53,9 @@ with st.sidebar:
     st.caption("A shop is your lots and ovens. Start from your own spreadsheet, or fill in the template.")
     excel_button("Download the template", template_workbook, "Ovenplan template")
 
-opener, shown = st.container(), st.container()
+# Each state has a place of its own, so that nothing of one lingers in the other while the page is redrawn.
+opener = st.container()
+shown = st.container()
 if saved and not recall("opening"):
     with shown:
         show_shop(saved)

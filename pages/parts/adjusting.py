@@ -1,11 +1,12 @@
 """The opened batch, and the changes that can be made to it by hand."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import streamlit as st
 
 from pages.parts.state import go_to, store
-from pages.parts.text import literal
+from pages.parts.text import bullets, literal
 from pages.parts.trouble import reported
 from pages.parts.widgets import table
 from solver import Batch, InputError, Plan, Result
@@ -14,94 +15,127 @@ from solver.editing import Reasons, move_lot, move_lots, pin, unpin
 from solver.saved import SavedPlan
 from solver.sheets import lot_rows
 
+MOST_REASONS = 8
+MOST_FAULTS = 5
+FORM_COLUMNS = (3, 2.4, 6, 1.3)  # relative widths of what, oven, where and the button
+
+
+class Destination(NamedTuple):
+    """Where on an oven lots can go. With neither field, they become its first batch."""
+
+    into: Batch | None = None  # the batch that they join
+    after: Batch | None = None  # the batch that they follow, as one of their own
+
 
 class BatchPanel:
+    """The batch that holds `lot`. Each change is saved at once, as a plan that can be undone."""
+
     def __init__(self, saved: SavedPlan, result: Result, plan: Plan, lot: str) -> None:
-        self.saved, self.result, self.plan, self.shop = saved, result, plan, result.shop
-        self.lot, self.batch = lot, plan.batch_of[lot]
+        self.saved = saved
+        self.result = result
+        self.plan = plan
+        self.shop = result.shop
+        self.lot = lot
+        self.batch = plan.batch_of[lot]
         self.key = f"{saved.id}-{plan.batches.index(self.batch)}"
 
     def show(self) -> None:
-        shop, batch = self.shop, self.batch
-        pinned, started = shop.lot[self.lot].pinned, batch.start < shop.now
+        """Draws the batch's lots, why any are late, and the controls to pin it or move them."""
+        pinned = self.shop.lot[self.lot].pinned
+        started = self.batch.start < self.shop.now
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.subheader(literal(self._describe(batch)), anchor=False)
-            toggle = st.button(
+            st.subheader(literal(self._describe(self.batch)), anchor=False)
+            toggled = st.button(
                 "Unpin" if pinned else "Pin",
                 icon=":material/keep:",
                 disabled=started,
                 help="A pinned batch stays as it is",
             )
             st.button("Close", type="tertiary", on_click=lambda: go_to(lot=None))
-        if toggle:
-            self._apply(lambda: (unpin if pinned else pin)(self.result, self.plan, batch))
-        table(lot_rows(shop, self.plan, [batch]), without=("Oven", "Start", "Batch", "Recipe"))
-        reasons = Reasons(shop, self.plan)
-        for lot in [shop.lot[name] for name in batch.lots if lateness(shop.lot[name], self.plan) > 0][:8]:
-            st.caption(literal(f"{lot.name} is late. {reasons.why_late(lot)}"))
+        if toggled:
+            change = unpin if pinned else pin
+            self._apply(lambda: change(self.result, self.plan, self.batch), self.lot)
+        table(lot_rows(self.shop, self.plan, [self.batch]), without=("Oven", "Start", "Batch", "Recipe"))
+        self._explain_late_lots()
         if pinned:
             st.caption("This batch has started." if started else "This batch is pinned. Unpin it to change it.")
         else:
             self._move_form()
 
+    def _explain_late_lots(self) -> None:
+        reasons = Reasons(self.shop, self.plan)
+        lots = [self.shop.lot[name] for name in self.batch.lots]
+        late = [lot for lot in lots if lateness(lot, self.plan) > 0]
+        for lot in late[:MOST_REASONS]:
+            st.caption(literal(f"{lot.name} is late. {reasons.why_late(lot)}"))
+
     def _move_form(self) -> None:
-        result, plan, batch, shop = self.result, self.plan, self.batch, self.shop
-        what_column, oven_column, where_column, button_column = st.columns(
-            [3, 2.4, 6, 1.3], vertical_alignment="bottom"
-        )
-        choices = [
-            (self.lot,),
-            *((name,) for name in batch.lots if name != self.lot),
-            *[batch.lots] * (len(batch.lots) > 1),
-        ]
+        what_column, oven_column, where_column, button_column = st.columns(FORM_COLUMNS, vertical_alignment="bottom")
         lots = what_column.selectbox(
             "Move",
-            choices,
-            format_func=lambda c: "The whole batch" if c[1:] else f"Lot {c[0]}",
+            self._movable(),
+            format_func=lambda lots: "The whole batch" if len(lots) > 1 else f"Lot {lots[0]}",
             key=f"what{self.key}{self.lot}",
         )
-        oven = oven_column.selectbox("To oven", shop.oven, [*shop.oven].index(batch.oven), key=f"oven{self.key}")
-        row = plan.by_oven.get(oven, [])
-        joins = [other for other in row if other != batch and not lots[1:]]
-        joins.sort(key=lambda other: shop.recipe_of(other) != shop.recipe_of(batch))
-        places = {f"Into {self._describe(other)}": (True, other) for other in joins}
-        own = "As its own batch" if lots != batch.lots else "Run it"
-        afters: dict[str, tuple[bool, Batch | None]] = {f"{own}, first": (False, None)}
-        afters |= {f"{own}, after {self._describe(other)}": (False, other) for other in row if other.lots != lots}
-        options = {**places, **afters}
+        ovens = list(self.shop.oven)
+        oven = oven_column.selectbox("To oven", ovens, ovens.index(self.batch.oven), key=f"oven{self.key}")
+        destinations = self._destinations(lots, oven)
         where = where_column.selectbox(
-            "Where", options, None, placeholder="Choose a batch or a place", key=f"to{self.key}"
+            "Where", destinations, None, placeholder="Choose a batch or a place", key=f"to{self.key}"
         )
         if button_column.button("Move it", type="primary", disabled=where is None) and where:
-            join, target = options[where]
-            if join and target:
-                self._apply(lambda: move_lot(result, plan, lots[0], target), lots[0])
-            else:
-                self._apply(lambda: move_lots(result, plan, lots, oven, target), lots[0])
+            self._apply(lambda: self._moved(lots, oven, destinations[where]), lots[0])
+
+    def _movable(self) -> list[tuple[str, ...]]:
+        """Each lot alone, the opened one first, and then the whole batch."""
+        choices: list[tuple[str, ...]] = [(self.lot,)]
+        choices += [(name,) for name in self.batch.lots if name != self.lot]
+        if len(self.batch.lots) > 1:
+            choices.append(self.batch.lots)
+        return choices
+
+    def _destinations(self, lots: tuple[str, ...], oven: str) -> dict[str, Destination]:
+        """By their labels. Only a single lot can join a batch, and those of its recipe are offered first."""
+        batches = self.plan.by_oven.get(oven, [])
+        destinations = {}
+        if len(lots) == 1:
+            recipe = self.shop.recipe_of(self.batch)
+            for other in sorted(batches, key=lambda other: self.shop.recipe_of(other) != recipe):
+                if other != self.batch:
+                    destinations[f"Into {self._describe(other)}"] = Destination(into=other)
+        lead = "Run it" if lots == self.batch.lots else "As its own batch"
+        destinations[f"{lead}, first"] = Destination()
+        for other in batches:
+            if other.lots != lots:
+                destinations[f"{lead}, after {self._describe(other)}"] = Destination(after=other)
+        return destinations
+
+    def _moved(self, lots: tuple[str, ...], oven: str, destination: Destination) -> Result:
+        if destination.into:
+            return move_lot(self.result, self.plan, lots[0], destination.into)
+        return move_lots(self.result, self.plan, lots, oven, destination.after)
 
     def _describe(self, batch: Batch) -> str:
-        shop = self.shop
         parts = (
             self.plan.label[batch],
-            shop.recipe_of(batch),
-            shop.when(batch.start),
-            f"{fill_of(shop, batch):.0%} full",
+            self.shop.recipe_of(batch),
+            self.shop.when(batch.start),
+            f"{fill_of(self.shop, batch):.0%} full",
         )
         return " · ".join(filter(None, parts))
 
-    def _apply(self, change: Callable[[], Result], follow: str | None = None) -> None:
+    def _apply(self, change: Callable[[], Result], lot_to_open: str) -> None:
+        """Saves the changed plan and turns to it, or shows the rules that the change breaks."""
         saved = self.saved
         try:
             with st.spinner("Timing the plan"):
                 result = change()
         except InputError as error:
-            st.error(
-                "That breaks a rule, so nothing was changed.\n"
-                + "".join(f"\n- {literal(str(f))}" for f in error.faults[:5])
-            )
+            faults = bullets(map(str, error.faults[:MOST_FAULTS]))
+            st.error(f"That breaks a rule, so nothing was changed.\n\n{faults}")
             return
         name = saved.name if saved.previous else f"{saved.name}, adjusted"
         with reported("Nothing was changed."):
             adjusted = store().add_plan(saved.shop, saved.version, name, result, saved)
-            go_to(plan=adjusted, point=None, lot=follow or self.lot)
+            go_to(plan=adjusted, point=None, lot=lot_to_open)
             st.rerun()

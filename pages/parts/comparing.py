@@ -17,10 +17,11 @@ from solver.model import OBJECTIVES, has_due_dates
 from solver.saved import SavedPlan
 from solver.sheets import change_rows
 
-BEST = "background-color: rgba(0, 158, 115, 0.2); font-weight: 600"
+BEST_CELL_STYLE = "background-color: rgba(0, 158, 115, 0.2); font-weight: 600"
 
 
 def cards(saved: Sequence[SavedPlan], candidates: Sequence[Candidate], differ: bool) -> None:
+    """A card for each plan, with its menu and gauges. If their shops `differ`, it says what each was made on."""
     for column, plan, each in zip(st.columns(len(saved)), saved, candidates, strict=True):
         with column.container(border=True, height="stretch"):
             with st.container(horizontal=True, vertical_alignment="center"):
@@ -34,31 +35,36 @@ def cards(saved: Sequence[SavedPlan], candidates: Sequence[Candidate], differ: b
 
 
 def measures(candidates: Sequence[Candidate]) -> None:
-    shop, rows = candidates[0].result.shop, measure_rows(candidates)
+    """A table with a row for each measure and a column for each plan."""
+    shop = candidates[0].result.shop
+    rows = measure_rows(candidates)
 
     def cell(row: MeasureRow, index: int) -> str:
-        change = row.values[index] - row.values[0]
-        difference = (
-            f"  ({'+' if change > 0 else '−'}{figure(shop, row.measure, abs(change))})" if abs(change) > 1e-9 else ""
-        )
-        return "✓ " * row.is_best(index) + figure(shop, row.measure, row.values[index]) + difference
+        text = figure(shop, row.measure, row.values[index])
+        if difference := row.difference(index):
+            sign = "+" if difference > 0 else "−"
+            text += f"  ({sign}{figure(shop, row.measure, abs(difference))})"
+        return f"✓ {text}" if row.is_best(index) else text
 
-    numbers = range(len(candidates))
+    indices = range(len(candidates))
     frame = pd.DataFrame(
-        [[cell(row, n) for n in numbers] for row in rows],
+        [[cell(row, index) for index in indices] for row in rows],
         [TITLES[row.measure] for row in rows],
         column_names([each.name for each in candidates]),
     )
-    marks = pd.DataFrame([[BEST * row.is_best(n) for n in numbers] for row in rows], frame.index, frame.columns)
-    st.dataframe(frame.style.apply(lambda _: marks, axis=None), height="content")
+    styles = [[BEST_CELL_STYLE if row.is_best(index) else "" for index in indices] for row in rows]
+    style_frame = pd.DataFrame(styles, frame.index, frame.columns)
+    st.dataframe(frame.style.apply(lambda _: style_frame, axis=None), height="content")
     st.caption("✓ marks the best. Differences are from the first plan.")
 
 
 def charts(candidates: Sequence[Candidate]) -> None:
+    """The plans' Gantt charts, on one time axis."""
     chart(stacked_gantt([(each.name, each.result.shop, each.plan) for each in candidates]), "stacked")
 
 
 def trade_offs(candidates: Sequence[Candidate]) -> None:
+    """The plans as points of makespan against weighted tardiness."""
     if any(has_due_dates(each.result.shop) for each in candidates):
         chart(plans_as_points([(each.name, each.result, each.plan) for each in candidates]), "points", tools=False)
         st.caption("Lower and further left is better.")
@@ -67,11 +73,12 @@ def trade_offs(candidates: Sequence[Candidate]) -> None:
 
 
 def moved_lots(candidates: Sequence[Candidate]) -> None:
+    """For each further plan, the lots that fare differently than in the first."""
     first, *others = candidates
     for other in others:
-        content = change_rows(first, other)
-        kinds = Counter(str(row[1]).lower() for row in content[1])
+        headers, rows = change_rows(first, other)
+        kinds = Counter(str(kind).lower() for _lot, kind, *_ in rows)
         summary = ", ".join(f"{kind}: {number:,}" for kind, number in kinds.items()) or "no lot moved"
         st.markdown(f"**{literal(other.name)}**, against {literal(first.name)}. {summary.capitalize()}.")
         if kinds:
-            table(content)
+            table((headers, rows))

@@ -8,20 +8,26 @@ from pages.parts.request import submit
 from pages.parts.state import open_shop, store
 from pages.parts.text import literal
 from pages.parts.widgets import chart, notices, table
-from solver import InputError, Plan, Result
+from solver import InputError, Plan, Result, Shop
 from solver.charts import closing_in, lots_over_time
 from solver.checking import lateness
 from solver.editing import Reasons, for_replanning
 from solver.model import OBJECTIVES
-from solver.saved import Job, SavedPlan
-from solver.sheets import batch_rows, finishing_rows, lot_rows
+from solver.saved import Job, SavedPlan, SavedShop
+from solver.sheets import Entry, batch_rows, finishing_rows, lot_rows
 from solver.tables import UNIT_SIGNS, count
 
 MOST_REASONS = 500
+LATEST_REPLAN = 1e6  # time units after the plan start
+
+# In pixels.
+GROUP_PICKER_WIDTH = 240
+MOMENT_WIDTH = 250
+SHOP_PICKER_WIDTH = 280
 
 
 def details(saved: SavedPlan | None, result: Result, plan: Plan, seconds: int) -> None:
-    """A plan that is not saved has no Re-plan tab."""
+    """Shows the tabs that have something to say. `seconds` is the budget of a re-plan, which needs a saved plan."""
     shop = result.shop
     views = {
         "Late lots": lambda: _late_lots(result, plan),
@@ -43,22 +49,23 @@ def details(saved: SavedPlan | None, result: Result, plan: Plan, seconds: int) -
 
 
 def search_history(result: Result, key: str) -> None:
+    """For each of the objective's measures, how plan and bound closed in on each other."""
     for column, measure in zip(st.columns(len(result.measures)), result.measures, strict=True):
         with column:
             chart(closing_in(result, measure), f"history-{key}-{measure}", tools=False)
 
 
 def _late_lots(result: Result, plan: Plan) -> None:
-    shop, reasons = result.shop, Reasons(result.shop, plan)
-    late = sorted(
-        (lot for lot in shop.lots if lateness(lot, plan) > 0), key=lambda lot: -lot.weight * lateness(lot, plan)
-    )
+    shop = result.shop
+    reasons = Reasons(shop, plan)
+    late = [lot for lot in shop.lots if lateness(lot, plan) > 0]
+    late.sort(key=lambda lot: lot.weight * lateness(lot, plan), reverse=True)
     headers = ["Lot", "Batch", f"Late by ({UNIT_SIGNS[shop.time_unit]})", "Why"]
-    rows = [
+    rows: list[list[Entry]] = [
         [lot.name, plan.label[plan.batch_of[lot.name]], lateness(lot, plan), reasons.why_late(lot)]
         for lot in late[:MOST_REASONS]
     ]
-    table((headers, rows), wrap="Why")  # type: ignore[arg-type]
+    table((headers, rows), wrap="Why")
     if len(late) > MOST_REASONS:
         st.caption(f"The {MOST_REASONS} that weigh most, of {len(late):,}. Find any other lot to see its reason.")
 
@@ -66,34 +73,23 @@ def _late_lots(result: Result, plan: Plan) -> None:
 def _lots_over_time(result: Result, plan: Plan) -> None:
     shop = result.shop
     groups = {"All lots": list(shop.lots), "Late lots": [lot for lot in shop.lots if lateness(lot, plan) > 0]}
-    groups |= {f"In {oven}": [shop.lot[n] for batch in row for n in batch.lots] for oven, row in plan.by_oven.items()}
-    group = st.selectbox("Show", [name for name, lots in groups.items() if lots], key="lots-shown", width=240)
+    for oven, batches in plan.by_oven.items():
+        groups[f"In {oven}"] = [shop.lot[name] for batch in batches for name in batch.lots]
+    group = st.selectbox(
+        "Show", [name for name, lots in groups.items() if lots], key="lots-shown", width=GROUP_PICKER_WIDTH
+    )
     chart(lots_over_time(shop, plan, groups[group]), "lots")
 
 
 def _replan(saved: SavedPlan, result: Result, plan: Plan, seconds: int) -> None:
-    shop, shops = result.shop, {each.id: each for each in store().shops()}
+    shop = result.shop
     st.caption(
         f"What has started by then stays as it is, and so do pinned batches ({count(len(shop.pins), 'batch')}). "
         "The rest is planned anew, with the shop's latest lots, ovens and downtime."
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        first = shop.moment(shop.now)
-        # Without a key a widget is reset whenever its default changes, and this one's default is the clock.
-        key = f"replan-from-{saved.shop}-{first}"
-        if isinstance(first, datetime):
-            running = shop.now < shop.time_of(datetime.now()) < plan.measures["makespan"]
-            moment: datetime | float = st.datetime_input(
-                "Re-plan from", datetime.now() if running else first, first, key=key, width=250
-            )
-        else:
-            moment = st.number_input(
-                f"Re-plan from ({shop.time_unit})", float(first), 1e6, step=1.0, key=key, width=250
-            )
-        own = [*shops].index(saved.shop)
-        target = shops[
-            st.selectbox("On shop", shops, own, lambda id: shops[id].name, key=f"replan-on-{saved.shop}", width=280)
-        ]
+        moment = _ask_moment(saved, shop, plan)
+        target = _ask_shop(saved)
         pressed = st.button("Re-plan", type="primary")
     if pressed:
         try:
@@ -105,3 +101,30 @@ def _replan(saved: SavedPlan, result: Result, plan: Plan, seconds: int) -> None:
         submit(Job(target.id, target.version, name, pinned, result.objective, seconds, {"start": start}))
         open_shop(target.id)
         st.rerun()
+
+
+def _ask_moment(saved: SavedPlan, shop: Shop, plan: Plan) -> datetime | float:
+    """The moment to re-plan from. While the plan is running, the present is suggested."""
+    earliest = shop.moment(shop.now)
+    # Without a key a widget is reset whenever its default changes, and this one's default is the clock.
+    key = f"replan-from-{saved.shop}-{earliest}"
+    if isinstance(earliest, datetime):
+        running = shop.now < shop.time_of(datetime.now()) < plan.measures["makespan"]
+        suggested = datetime.now() if running else earliest
+        return st.datetime_input("Re-plan from", suggested, earliest, key=key, width=MOMENT_WIDTH)
+    label = f"Re-plan from ({shop.time_unit})"
+    return st.number_input(label, float(earliest), LATEST_REPLAN, step=1.0, key=key, width=MOMENT_WIDTH)
+
+
+def _ask_shop(saved: SavedPlan) -> SavedShop:
+    """The shop to re-plan on; at first the plan's own."""
+    shops = {shop.id: shop for shop in store().shops()}
+    chosen = st.selectbox(
+        "On shop",
+        shops,
+        index=list(shops).index(saved.shop),
+        format_func=lambda id: shops[id].name,
+        key=f"replan-on-{saved.shop}",
+        width=SHOP_PICKER_WIDTH,
+    )
+    return shops[chosen]

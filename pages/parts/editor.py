@@ -7,21 +7,28 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts.state import open_shop, store
-from pages.parts.text import literal
+from pages.parts.text import bullets
 from pages.parts.trouble import reported
-from pages.parts.widgets import column_names
+from pages.parts.widgets import MOMENT_FORMAT, column_names
 from solver import Shop
 from solver.saved import SavedShop
 from solver.sheets import TABLES, Column, Table, edited, shown, table_rows
+
+MOST_FAULTS = 30
+TABLE_HEIGHT = 350  # pixels
+MOMENT_STEP = 60  # seconds
 
 
 @st.fragment
 @reported("Not saved yet.")
 def editor(latest: SavedShop) -> None:
+    """A tab for each of the shop's tables, and the buttons to save or discard the edits."""
     # Edits refer to the version that they began on, whatever another tab has saved since.
     saved, shop = st.session_state.setdefault("editing", (latest, None))
     if saved.id != latest.id or not _edits(saved):
-        saved, shop = st.session_state["editing"] = latest, store().shop(latest)
+        saved = latest
+        shop = store().shop(latest)
+        st.session_state["editing"] = (saved, shop)
     for tab, table in zip(st.tabs([table.title for table in TABLES]), TABLES, strict=True):
         with tab:
             _table_editor(shop, table, _key(saved, table))
@@ -35,17 +42,19 @@ def editor(latest: SavedShop) -> None:
     if save or copy:
         reading = edited(shop, edits, column_names)
         if reading.shop:
-            kept = (
-                store().add_shop(f"{saved.name}, what-if", reading.shop)
-                if copy
-                else store().edit_shop(saved, reading.shop)
-            )
-            if save and kept.id != saved.id:
-                st.toast("Someone else changed this shop meanwhile, so yours is saved as a copy.", duration="long")
-            open_shop(kept.id)
+            open_shop(_save(saved, reading.shop, as_what_if=copy).id)
             _start_again()
         faults = [*map(str, reading.faults), *(question.text + " Retype it." for question in reading.questions)]
-        st.error("Not saved yet:\n" + "".join(f"\n- {literal(fault)}" for fault in faults[:30]))
+        st.error("Not saved yet:\n\n" + bullets(faults[:MOST_FAULTS]))
+
+
+def _save(saved: SavedShop, shop: Shop, as_what_if: bool) -> SavedShop:
+    if as_what_if:
+        return store().add_shop(f"{saved.name}, what-if", shop)
+    kept = store().edit_shop(saved, shop)
+    if kept.id != saved.id:
+        st.toast("Someone else changed this shop meanwhile, so yours is saved as a copy.", duration="long")
+    return kept
 
 
 def _key(saved: SavedShop, table: Table) -> str:
@@ -58,6 +67,7 @@ def _edits(saved: SavedShop) -> dict[str, Any]:
 
 
 def _start_again() -> None:
+    """Drops the edits by giving the table editors new keys, and reruns the page."""
     st.session_state["discards"] = st.session_state.get("discards", 0) + 1
     st.rerun()
 
@@ -65,7 +75,8 @@ def _start_again() -> None:
 def _table_editor(shop: Shop, table: Table, key: str) -> None:
     headers, rows = table_rows(shop, table, every_column=True)
     known = {column.title: column for column in table.columns}
-    columns, formats = {}, {}
+    columns = {}
+    formats = {}
     for index, name in enumerate(column_names(headers)):
         columns[name], formats[name] = _column(shop, known.get(name), [row[index] for row in rows])
     st.data_editor(
@@ -75,15 +86,17 @@ def _table_editor(shop: Shop, table: Table, key: str) -> None:
         hide_index=True,
         column_config=formats,
         placeholder="",
-        height=350,
+        height=TABLE_HEIGHT,
     )
 
 
 def _column(shop: Shop, column: Column | None, entries: list[Any]) -> tuple[pd.Series, Any]:
-    kind, meaning = (column.kind, column.meaning) if column else ("any", "Your own column; it goes into the export.")
+    """The column's values, and its Streamlit format. `column` is None for one of the user's own."""
+    kind = column.kind if column else "any"
+    meaning = column.meaning if column else "Your own column; it goes into the export."
     given = [entry for entry in entries if entry is not None]
     if kind == "moment" and shop.plan_start and all(isinstance(entry, datetime) for entry in given):
-        form = st.column_config.DatetimeColumn(help=meaning, format="ddd D MMM HH:mm", step=60)
+        form = st.column_config.DatetimeColumn(help=meaning, format=MOMENT_FORMAT, step=MOMENT_STEP)
         return pd.Series(entries, dtype="datetime64[ms]"), form
     if kind in ("amount", "duration") or (kind == "moment" and not shop.plan_start):
         return pd.Series(entries, dtype=float), st.column_config.NumberColumn(help=meaning)

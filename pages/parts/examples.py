@@ -7,6 +7,7 @@ import streamlit as st
 from pages.parts.state import open_shop, store
 from pages.parts.trouble import readable_shop
 from solver import read_shop
+from solver.saved import SavedShop
 
 FOLDER = Path(__file__).parents[2] / "data"
 EXAMPLES = {
@@ -19,16 +20,22 @@ EXAMPLES = {
 
 
 def examples() -> bool:
-    """Whether one was opened."""
+    """Shows a card for each example, and returns whether one was opened."""
     st.caption("Or open an example. Their data is made up.")
     for column, (name, about) in zip(st.columns(len(EXAMPLES)), EXAMPLES.items(), strict=True):
         with column.container(border=True, height="stretch"):
             opened = st.button(name, width="stretch")
             st.caption(about)
         if opened:
-            shop = read_shop(FOLDER / f"{name.lower().replace(' ', '-')}.xlsx")
-            same = (saved for saved in store().shops() if (saved.name, saved.version) == (name, 1))
-            saved = next((saved for saved in same if readable_shop(saved) == shop), None)
-            open_shop((saved or store().add_shop(name, shop)).id)
+            open_shop(_saved_example(name).id)
             return True
     return False
+
+
+def _saved_example(name: str) -> SavedShop:
+    """An unchanged copy that was saved earlier; or else a new one."""
+    shop = read_shop(FOLDER / f"{name.lower().replace(' ', '-')}.xlsx")
+    for saved in store().shops():
+        if saved.name == name and saved.version == 1 and readable_shop(saved) == shop:
+            return saved
+    return store().add_shop(name, shop)

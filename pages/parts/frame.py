@@ -12,24 +12,26 @@ from solver import InputError
 from solver.saved import SavedShop
 
 FOLDER = Path(__file__).parents[1]
-PAGES = {"shop": ":material/factory:", "plan": ":material/view_timeline:", "compare": ":material/compare_arrows:"}
+PAGE_ICONS = {"shop": ":material/factory:", "plan": ":material/view_timeline:", "compare": ":material/compare_arrows:"}
 
 
 def page(name: str) -> StreamlitPage:
+    """The page of this name, to link or switch to."""
     return st.Page(
         FOLDER / f"{name}.py",
         title=name.capitalize(),
-        icon=PAGES[name],
+        icon=PAGE_ICONS[name],
         default=name == "shop",
         url_path="home" if name == "shop" else name,
     )
 
 
 def navigate() -> None:
+    """Draws the navigation and the standing warnings, and runs the current page below them."""
     st.set_page_config(page_title="Ovenplan", page_icon=str(FOLDER / "parts" / "icon.svg"), layout="wide")
     st.logo(FOLDER / "parts" / "logo.svg", size="large")
     alias = st.Page(FOLDER / "shop.py", title="Shop", visibility="hidden")  # the default page has no /shop
-    current = st.navigation([*map(page, PAGES), alias], position="top")
+    current = st.navigation([*map(page, PAGE_ICONS), alias], position="top")
     try:
         services()
     except InputError as error:
@@ -43,13 +45,17 @@ def navigate() -> None:
 
 
 def enter() -> None:
-    """On a fresh server Streamlit runs a linked page without app.py. Once it has seen a navigation, it stops."""
+    """Makes sure that the page runs inside `navigate`. Each page calls this first.
+
+    Until a fresh server has seen a navigation, Streamlit runs a linked page directly, without app.py.
+    """
     if not st.session_state.get("framed"):
         navigate()
         st.stop()
 
 
 def required_shop() -> SavedShop:
+    """The tab's shop. If there is none, the page ends with a link to open one."""
     if not (saved := shop_picker()):
         st.info("There is no shop yet.")
         st.page_link(page("shop"), label="Open a shop")

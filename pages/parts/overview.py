@@ -19,10 +19,13 @@ MEANINGS = {
     "fill": "How full a batch is, on average",
 }
 
-Click = Callable[[int], None] | None
+CHARTS_TO_GAUGES = (4.2, 1)  # relative widths
+
+Click = Callable[[int], None] | None  # gets the index of what was clicked
 
 
 def key_figures(result: Result, plan: Plan) -> None:
+    """A row of cards: the objective's measures first, then those that every planner asks for."""
     shop = result.shop
     names = dict.fromkeys(
         [*result.measures, "makespan", "late_lots" if has_due_dates(shop) else "mean_flow_time", "batches", "fill"]
@@ -33,6 +36,7 @@ def key_figures(result: Result, plan: Plan) -> None:
 
 
 def gap_gauge(result: Result, measure: str, key: str, brief: bool = False) -> None:
+    """How far the plan can be from the best in one measure, as a dial and in words."""
     chart(gauge(result.gap(measure)), f"gauge-{key}-{measure}", tools=False)
     words = gap_words(result, measure)
     words = f"The least {TITLES[measure].lower()} is {words}" if len(result.measures) > 1 else words.capitalize()
@@ -44,8 +48,9 @@ def gap_gauge(result: Result, measure: str, key: str, brief: bool = False) -> No
 def overview(
     result: Result, plan: Plan, key: str, marked: Collection[Batch] = (), on_batch: Click = None, on_point: Click = None
 ) -> None:
+    """Key figures, charts and gauges. `on_batch` gets an index of `plan.batches`, `on_point` one of `result.plans`."""
     key_figures(result, plan)
-    charts, gauges = st.columns([4.2, 1])
+    charts, gauges = st.columns(CHARTS_TO_GAUGES)
     with charts:
         if len(result.measures) > 1:
             chart(pareto(result, plan), f"pareto-{key}", on_point, tools=False)

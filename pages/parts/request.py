@@ -10,10 +10,13 @@ from solver.methods import METHODS
 from solver.model import OBJECTIVES, has_due_dates, suggested_objective
 from solver.saved import Job, SavedShop
 
-BUDGETS = {2: "2 s", 5: "5 s", 10: "10 s", 30: "30 s", 60: "1 min", 300: "5 min"}
+BUDGETS = {2: "2 s", 5: "5 s", 10: "10 s", 30: "30 s", 60: "1 min", 300: "5 min"}  # by seconds
+DEFAULT_BUDGET = 10
+LARGEST_SEED = 10**6
 
 
 def ask_objective(saved: SavedShop, shop: Shop, with_advice: bool = True) -> str:
+    """Offers the objectives that make sense for the shop, and returns the name of the chosen one."""
     names = [name for name, each in OBJECTIVES.items() if has_due_dates(shop) or not each.needs_due_dates]
     suggested = suggested_objective(shop)
     objective = st.radio(
@@ -31,23 +34,32 @@ def ask_objective(saved: SavedShop, shop: Shop, with_advice: bool = True) -> str
 
 
 def ask_seconds() -> int:
+    """Offers the time budgets, and returns the chosen one."""
     return st.selectbox(
-        "Time to search", BUDGETS, index=2, format_func=BUDGETS.__getitem__, key="seconds", persist_state="session"
+        "Time to search",
+        BUDGETS,
+        index=list(BUDGETS).index(DEFAULT_BUDGET),
+        format_func=lambda seconds: BUDGETS[seconds],
+        key="seconds",
+        persist_state="session",
     )
 
 
 def ask_advanced(shop: Shop, objective: str) -> dict[str, Any]:
+    """Asks for the method and the seed, and returns them as arguments of `solve`."""
     with st.expander("Advanced"):
         method = st.selectbox("Method", methods_for(shop, objective), key="method", persist_state="session")
         st.caption(METHODS[method].summary)
-        return {"method": method, "seed": st.number_input("Seed", 0, 10**6, key="seed", persist_state="session")}
+        seed = st.number_input("Seed", 0, LARGEST_SEED, key="seed", persist_state="session")
+    return {"method": method, "seed": seed}
 
 
 def plan_name(objective: str, method: str) -> str:
+    """The name that a new plan gets."""
     suffix = {"auto": "", "dispatch": ", as by hand"}.get(method, f", by {method}")
     return OBJECTIVES[objective].title + suffix
 
 
 def submit(job: Job) -> None:
-    """The tab keeps its jobs, to show how each of them ended."""
+    """Queues a run. The tab keeps its jobs, to show how each of them ended."""
     st.session_state.setdefault("jobs", []).append(services().submit(job))

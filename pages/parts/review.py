@@ -9,7 +9,8 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts.state import store
-from pages.parts.text import literal
+from pages.parts.text import bullets, literal
+from pages.parts.widgets import TWO_LINE_ROW
 from solver import Fault, ReadOptions
 from solver.saved import StoreError
 from solver.sheets import EXACT, LOTS, NO_OVENS, PRIORITY, SETTINGS, Found, Question, key, read_files
@@ -17,22 +18,37 @@ from solver.tables import count
 
 NOT_USED = "Not used"
 TYPED_OVENS = "Ovens typed in.csv"
-MOST_FAULTS = 300
+COMMAND_LINE_REMEDY = " If one of them"  # how the advice begins that a fault gives on flags, which the page lacks
+
+# So many are shown.
+MOST_FAULTY_CELLS = 300
+MOST_OTHER_FAULTS = 20
+MOST_COLUMNS = 40
+
+# In pixels.
+OVENS_WIDTH = 420
+COLUMN_PICKER_WIDTH = 165
 
 
 class Review:
+    """One upload, which is read again after each answer. `files` holds each file's name and content."""
+
     def __init__(self, name: str, files: list[tuple[str, bytes]]) -> None:
-        self.name, self.files, self.options, self.rounds = name, files, ReadOptions(), 0
+        self.name = name  # sets this upload's widgets apart
+        self.files = files
+        self.options = ReadOptions()
+        self.rounds = 0  # how often the files were read again
         self.reading = read_files(files, self.options)
-        self._memos = [(f"columns {[*map(key, f.headers.values())]}", f.table.title) for f in self.reading.tables]
+        self._memos = [(_memo_key(found), found.table.title) for found in self.reading.tables]
         for memo, _ in self._memos:
             if kept := _remembered(memo):
                 priority = kept["priority"] or self.options.priority
                 self._read(columns={**self.options.columns, **kept["columns"]}, priority=priority)
+        # Files that leave nothing in doubt are opened without a review.
         self.needed = bool(self.rounds) or not self.reading.shop or not all(map(_is_plain, self.reading.tables))
 
     def remember(self) -> None:
-        """For the next file with the same headers."""
+        """Keeps the planner's choice of columns for the next file with the same headers."""
         for memo, table in self._memos:
             priority = self.options.priority if table == LOTS.title else None
             columns = {
@@ -47,6 +63,7 @@ class Review:
                     st.toast(literal(f"Your choice of columns is not remembered. {error}"), duration="long")
 
     def show(self) -> None:
+        """Draws the open questions, the faults to mend, and which column is taken for what."""
         reading = self.reading
         for question in reading.questions:
             self._ask(question)
@@ -63,10 +80,12 @@ class Review:
 
     def _read(self, **changes: Any) -> None:
         self.options = replace(self.options, **changes)
-        self.reading, self.rounds = read_files(self.files, self.options), self.rounds + 1
+        self.reading = read_files(self.files, self.options)
+        self.rounds += 1
 
     def _forget(self) -> None:
-        self.options, self.files = ReadOptions(), [file for file in self.files if file[0] != TYPED_OVENS]
+        self.options = ReadOptions()
+        self.files = [(name, content) for name, content in self.files if name != TYPED_OVENS]
         self._read()
 
     def _answer(self, option: str, value: str) -> None:
@@ -86,7 +105,7 @@ class Review:
             st.markdown("**Which ovens do you have?** The files hold only lots. Capacity is in the unit of their Size.")
             first = pd.DataFrame({"Oven": ["Oven 1"], "Capacity": pd.Series([None], dtype=float)})
             ovens = st.data_editor(
-                first, num_rows="dynamic", hide_index=True, key=f"ovens{self.name}", width=420, placeholder=""
+                first, num_rows="dynamic", hide_index=True, key=f"ovens{self.name}", width=OVENS_WIDTH, placeholder=""
             ).dropna()
             if st.button("Use these ovens", disabled=ovens.empty):
                 self.files = [*self.files, (TYPED_OVENS, ovens.to_csv(index=False).encode())]
@@ -94,13 +113,28 @@ class Review:
                 st.rerun()
 
     def _mend(self, faults: list[Fault]) -> None:
-        cells = [fault for fault in faults if fault.row][:MOST_FAULTS]
-        if others := [fault for fault in faults if not fault.row]:
-            # The command line's remedies do not apply here.
-            st.error("\n".join(f"- {literal(str(fault).partition(' If one of them')[0])}" for fault in others[:20]))
+        others = [str(fault).partition(COMMAND_LINE_REMEDY)[0] for fault in faults if not fault.row]
+        if others:
+            st.error(bullets(others[:MOST_OTHER_FAULTS]))
+        cells = [fault for fault in faults if fault.row]
         if not cells:
             return
-        st.error(f"{count(sum(bool(fault.row) for fault in faults), 'cell')} to mend. Your file is not changed.")
+        st.error(f"{count(len(cells), 'cell')} to mend. Your file is not changed.")
+        typed = self._ask_corrections(cells[:MOST_FAULTY_CELLS])
+        corrections = {**self.options.corrections, **typed}
+        faulty_lots = [fault.place for fault in faults if fault.table == LOTS.field and fault.place not in typed]
+        with st.container(horizontal=True):
+            if st.button("Apply the corrections", disabled=not typed):
+                self._read(corrections=corrections)
+                st.rerun()
+            if faulty_lots and st.button(
+                "Plan without these lots", help="The plan and its export list them as left out"
+            ):
+                self._read(corrections=corrections, leave_out=[*self.options.leave_out, *faulty_lots])
+                st.rerun()
+
+    def _ask_corrections(self, cells: list[Fault]) -> dict[str, str]:
+        """What the planner has typed so far, by the place of the cell."""
         rows = [{"Cell": fault.place, "Fault": fault.message, "Correct it to": None} for fault in cells]
         formats = {
             "Fault": st.column_config.TextColumn(width="large"),
@@ -112,49 +146,48 @@ class Review:
             disabled=["Cell", "Fault"],
             hide_index=True,
             column_config=formats,
-            row_height=64,
+            row_height=TWO_LINE_ROW,
             placeholder="",
             key=f"faults{self.name}{self.rounds}",
         ).dropna()
-        corrections = {**self.options.corrections, **dict(zip(mended["Cell"], mended["Correct it to"], strict=True))}
-        lots = [fault.place for fault in faults if fault.table == LOTS.field and fault.place not in {*mended["Cell"]}]
-        with st.container(horizontal=True):
-            if st.button("Apply the corrections", disabled=mended.empty):
-                self._read(corrections=corrections)
-                st.rerun()
-            if lots and st.button("Plan without these lots", help="The plan and its export list them as left out"):
-                self._read(corrections=corrections, leave_out=[*self.options.leave_out, *lots])
-                st.rerun()
+        return dict(zip(mended["Cell"], mended["Correct it to"], strict=True))
 
     def _columns(self, found: Found, number: int) -> None:
         st.caption(f"{found.table.title}, from {literal(found.sheet.title)}")
         taken = {index: column.title for column, index in found.taken.items()}
         with st.container(horizontal=True):
-            for index, header in [*found.headers.items()][:40]:
+            for index, header in list(found.headers.items())[:MOST_COLUMNS]:
                 titles = [NOT_USED, *(column.title for column in found.table.columns)]
-                titles += [PRIORITY.title] * (taken.get(index) == PRIORITY.title)
-                box = f"column{self.name}-{self.rounds}-{number}-{index}"
-                arguments = found, header, box
+                if taken.get(index) == PRIORITY.title:
+                    titles.append(PRIORITY.title)
+                widget_key = f"column{self.name}-{self.rounds}-{number}-{index}"
                 st.selectbox(
                     literal(header),
                     titles,
                     titles.index(taken.get(index, NOT_USED)),
-                    key=box,
-                    width=165,
+                    key=widget_key,
+                    width=COLUMN_PICKER_WIDTH,
                     on_change=self._choose,
-                    args=arguments,
+                    args=(found, header, widget_key),
                 )
 
-    def _choose(self, found: Found, header: str, box: str) -> None:
-        title = "" if st.session_state[box] == NOT_USED else st.session_state[box]
+    def _choose(self, found: Found, header: str, widget_key: str) -> None:
+        """Takes the header for the chosen column, in place of any header that was chosen for it earlier."""
+        chosen = st.session_state[widget_key]
+        title = "" if chosen == NOT_USED else chosen
         prefix = found.table.title + "!"
-        rivals = {
-            name
-            for name, other in self.options.columns.items()
-            if other == title != "" and (name.startswith(prefix) or "!" not in name)
-        }
-        kept = {name: other for name, other in self.options.columns.items() if name not in rivals}
-        self._read(columns={**kept, prefix + header: title})
+        columns = dict(self.options.columns)
+        for name, other_title in self.options.columns.items():
+            applies_here = name.startswith(prefix) or "!" not in name
+            if title and other_title == title and applies_here:
+                del columns[name]
+        columns[prefix + header] = title
+        self._read(columns=columns)
+
+
+def _memo_key(found: Found) -> str:
+    """Under this key the store keeps the choices for a table with these headers."""
+    return f"columns {[key(header) for header in found.headers.values()]}"
 
 
 def _remembered(memo: str) -> dict[str, Any]:

@@ -11,9 +11,15 @@ from solver import Result
 from solver.saved import Job
 from solver.tables import count
 
+# In seconds.
+REFRESH_EVERY = 1
+WAIT_FOR_FIRST_PLAN = 0.4  # spares a whole refresh when the plan is about to come
+WAIT_FOR_STOP = 0.5
+POLL_EVERY = 0.01
+
 
 def jobs_of(shop: int) -> list[Job]:
-    """Those under way, which this tab now follows, whoever started them."""
+    """The shop's runs that are under way or waiting. This tab follows them from now on, whoever started them."""
     jobs = [job for job in services().active() if job.shop_id == shop]
     followed = st.session_state.setdefault("jobs", [])
     followed += [job for job in jobs if job not in followed]
@@ -31,19 +37,16 @@ def ended(shop: int) -> list[Job]:
     return done
 
 
-@st.fragment(run_every=1)
+@st.fragment(run_every=REFRESH_EVERY)
 def follow(jobs: list[Job], show: Callable[[Result], None] | None = None) -> None:
-    """Polls, and hands back to the page when a job ends."""
+    """Shows the first job's progress, and its best plan through `show`. Reruns the whole page when the job ends."""
     job = jobs[0]
-    for _ in range(20):  # the first plan is worth a short wait
-        if job.done or job.progress or services().active()[:1] != [job]:
-            break
-        time.sleep(0.02)
+    _wait_while(lambda: not job.done and not job.progress and services().active()[:1] == [job], WAIT_FOR_FIRST_PLAN)
     if job.done or (job.stop.is_set() and not job.started):
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
         spent = job.progress.seconds if job.progress else 0
-        st.progress(min(1.0, spent / job.seconds), _state(job, len(jobs) - 1))
+        st.progress(min(1.0, spent / job.seconds), _status_line(job, len(jobs) - 1))
         st.button(
             "Stop", icon=":material/stop_circle:", help="Keeps the best plan so far", on_click=_stop, args=(jobs,)
         )
@@ -60,11 +63,16 @@ def follow(jobs: list[Job], show: Callable[[Result], None] | None = None) -> Non
 def _stop(jobs: list[Job]) -> None:
     for job in jobs:
         job.stop.set()
-    for _ in range(50):
-        time.sleep(0.01 * (jobs[0].started and not jobs[0].done))
+    _wait_while(lambda: jobs[0].started and not jobs[0].done, WAIT_FOR_STOP)
 
 
-def _state(job: Job, more: int) -> str:
+def _wait_while(condition: Callable[[], bool], most_seconds: float) -> None:
+    deadline = time.monotonic() + most_seconds
+    while condition() and time.monotonic() < deadline:
+        time.sleep(POLL_EVERY)
+
+
+def _status_line(job: Job, waiting: int) -> str:
     if job.stop.is_set():
         words = "Stopping"
     elif not job.started:
@@ -73,4 +81,4 @@ def _state(job: Job, more: int) -> str:
         words = "Preparing. After installing, this takes about half a minute, once; it is not taken from your time"
     else:
         words = f"Searching, {job.progress.seconds:.0f} of {job.seconds:.0f} s"
-    return f"**{literal(job.name)}**: {words}" + (f". Then {count(more, 'more run')}." if more else "")
+    return f"**{literal(job.name)}**: {words}" + (f". Then {count(waiting, 'more run')}." if waiting else "")

@@ -6,19 +6,27 @@ import streamlit as st
 
 from solver.saved import Job, Jobs, SavedShop, Store, data_folder, warm_up
 
+MOST_DIGITS = 14  # of a number in the address; a far longer one would overflow SQLite's integers
+
 
 @st.cache_resource(show_spinner=False)
 def services() -> Jobs:
+    """The queue of runs and its store, shared by all tabs. The first call starts the warm-up."""
     jobs = Jobs(Store(data_folder()))
     threading.Thread(target=warm_up, args=(lambda: bool(jobs.active()),), daemon=True).start()
     return jobs
 
 
 def store() -> Store:
+    """The saved work, shared by all tabs."""
     return services().store
 
 
 def recall(name: str) -> str:
+    """What the tab has under this name in its address; empty if nothing.
+
+    A change of page clears the address, so the value is kept in the session too, and is put back from there.
+    """
     value = st.session_state.setdefault(f"at.{name}", st.query_params.get(name, ""))
     if value and st.query_params.get(name) != value:
         st.query_params[name] = value
@@ -26,11 +34,17 @@ def recall(name: str) -> str:
 
 
 def recall_number(name: str) -> int | None:
-    value = recall(name)
-    return int(value) if value.isdecimal() and len(value) < 15 else None
+    """Like `recall`, for an id or an index; None if the address holds no such number."""
+    return as_number(recall(name))
+
+
+def as_number(text: str) -> int | None:
+    """The id or index that a part of the address holds, if any."""
+    return int(text) if text.isdecimal() and len(text) <= MOST_DIGITS else None
 
 
 def go_to(**places: object) -> None:
+    """Sets parts of the address. None removes one."""
     for name, value in places.items():
         st.session_state[f"at.{name}"] = "" if value is None else str(value)
         if value is None:
@@ -40,16 +54,18 @@ def go_to(**places: object) -> None:
 
 
 def open_shop(shop: int | None, plan: int | None = None) -> None:
+    """Turns to the shop with this id, and forgets what was open in the last one."""
     go_to(shop=shop, plans=None, opening=None)
     open_plan(plan)
 
 
 def open_plan(plan: int | None) -> None:
+    """Turns to the plan with this id, or with None to the newest. No point or lot is picked."""
     go_to(plan=plan, unsaved=None, point=None, lot=None)
 
 
 def open_unsaved(job: Job) -> None:
-    """Once it is saved, the page shows it under its id, or as the newest plan."""
+    """Turns to a plan that is only in memory. Once saved, it is shown under its id, or as the newest plan."""
     open_plan(job.plan)
     go_to(unsaved=job.number)
 

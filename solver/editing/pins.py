@@ -18,7 +18,7 @@ PIN_KEEPS_BOUNDS = Scope(
         features.CHANGEOVERS: "The batch must start at least its longest changeover after the re-plan moment.",
         features.DOWNTIME: _PINNED_OR_NOT,
         features.MAX_OVEN_TIME: _PINNED_OR_NOT,
-        features.RELEASES: _PINNED_OR_NOT,
+        features.RELEASES: "Only a pin before the re-plan moment is exempt, and no free batch starts that soon.",
     }
 )
 

@@ -2,7 +2,7 @@
 
 from solver.saved.faults import StoreError
 from solver.saved.jobs import Job, Jobs
-from solver.saved.store import SavedPlan, SavedShop, Store, data_folder
+from solver.saved.store import LONGEST_NAME, SavedPlan, SavedShop, Store, data_folder
 from solver.saved.warm_up import warm_up
 
-__all__ = ["Job", "Jobs", "SavedPlan", "SavedShop", "Store", "StoreError", "data_folder", "warm_up"]
+__all__ = ["LONGEST_NAME", "Job", "Jobs", "SavedPlan", "SavedShop", "Store", "StoreError", "data_folder", "warm_up"]

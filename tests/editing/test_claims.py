@@ -8,7 +8,8 @@ from hypothesis import given, settings
 
 from solver import Changeover, InputError, Lot, Oven, Shop, solve
 from solver.editing import moves
-from solver.editing.pins import for_replanning
+from solver.editing.pins import for_replanning, only_rules_plans_out
+from solver.model import features
 from solver.model.objectives import OBJECTIVES
 from solver.saved.store import Store
 from tests.support import brute
@@ -32,6 +33,16 @@ def test_a_pin_whose_changeover_may_lie_before_the_replan_moment_loses_the_proof
     assert (pinned.status, pinned.bounds) == ("feasible", {"weighted_tardiness": 0})
     assert solve(pinned.shop, "weighted-tardiness", work=20, start=pinned).value() == 0
     assert moves.pin(result, result.plan, result.plan.batch_of["c"]).status == "optimal"
+
+
+def test_a_pin_drops_the_proof_of_a_shop_with_an_unknown_feature(monkeypatch):
+    lots = [Lot("a", 5), Lot("b", 5)]
+    result = solve(Shop(lots, [Oven("A", 1)]), "makespan", work=20)
+    batch = result.plan.batches[0]
+    assert only_rules_plans_out(result.shop, batch)
+    unknown = features.Feature("unknown", (), lambda shop: "cannot plan an unknown rule")
+    monkeypatch.setattr(features, "FEATURES", [*features.FEATURES, unknown])
+    assert not only_rules_plans_out(Shop(lots, [Oven("A", 1)]), batch)
 
 
 def edit(result, draw):
