@@ -1,272 +1,164 @@
 """The path relaxation of Alfieri et al. (2019), for a single oven with equal weights.
 
-Node q means "q lots are planned". A batch of k lots leads from q to q + k, and costs its length times the
-multiplier of q. Lots are priced instead of being used once each.
+Node q means "q lots are planned". A batch of k lots is an arc from q to q + k: it covers the positions q to q + k − 1
+of the plan, and costs its length times the multiplier of q. A plan is a path from the first node to the last that uses
+each lot once.
+
+The relaxation drops "once", and pays a lot's price for each use. Whatever the prices are, their sum plus the shortest
+path is a bound on the path value. This file sets up the tables, and `path_pricing` fills them.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.bounds.ascent import Ascent, ascend
-from solver.bounds.knapsack import add_item, coarsened
-from solver.compiled import Flags, Floats, Group, Ints, SingleOven, inline, inner, kernel
+from solver.bounds.knapsack import coarsened
+from solver.compiled import Flags, Floats, Group, Ints, SingleOven, lots_before
+from solver.model import COMPLETION_PATH, DUE_DATE_PATH, PLAIN_SHOP, Scope
 
-QUICK_CELLS = 500_000  # sizes are coarsened to stay within this, but to no fewer steps than LEAST_ROOM
-LEAST_ROOM = 48
-MOST_CELLS = 20_000_000
+# By cost measure, which is None for makespan. They handle no feature.
+SCOPES: dict[str | None, Scope] = {
+    "total_completion": COMPLETION_PATH,
+    "earliness_tardiness": DUE_DATE_PATH,
+    None: PLAIN_SHOP,
+}
+SUM_NOISE = 1e-12  # relative; a sum of sizes in floats must not make a batch that fits look too large
+LEAST_SIZE = 1e-9  # lets lots of size 0 share a batch's cost
 
 
-NODE, COUNT, LOW, HIGH = range(4)  # a row of arcs: the batches of `count` lots whose last is `low` to `high`
-ALL_ARCS = np.zeros((0, 4), np.int64)
-REMEMBERED = 100  # steps of an ascent
+class PathSettings(NamedTuple):
+    """The tuning numbers of the path relaxation."""
+
+    quick_cells: int = 500_000  # sizes are coarsened to keep the knapsack's table within this, so that steps are quick
+    least_room: int = 48  # but to no fewer units of capacity than this, as rounding weakens the bound
+    most_cells: int = 20_000_000  # limits the table's memory, even if that means fewer units
+    least_levels: int = 4  # a table with fewer levels of room is not worth filling
+    remembered_steps: int = 100  # of an ascent; older paths have little share in its mean
+    cells_per_slice: int = 30_000_000  # the work between two looks at the clock
+    cells_per_arc: int = 20  # an arc's work in the shortest path, in cells of the table
+
+
+SETTINGS = PathSettings()
 
 
 class Paths(NamedTuple):
+    """The relaxation and its working tables. A batch's worth is the sum of its lots' prices."""
+
     length: Floats  # [lot], rising
-    size: Ints
-    room: int
-    most: int  # lots in a batch
+    size: Ints  # [lot], coarsened
+    room: int  # the capacity, coarsened
+    most_lots: int  # in a batch
     multiplier: Floats  # [node]
     widest: Ints  # [node]: the most lots in a batch that leaves it
-    table: Floats  # [lots on offer, room × (most + 1) + count]: the best sum of prices
-    worth: Floats  # [count, lot]: the same for a batch whose last lot this is
-    envelope: Floats  # [count, multiplier]: the least priced cost of a batch
-    last: Ints  # [count, multiplier]: its last lot
-    distance: Floats  # [node]: from here to the end
-    reach: Floats  # [node]: from the start to here
-    step: Ints  # [(count, last lot), node]: the batch that attains the distance
-    trail: Ints  # [(node, last lot), step, position]: the batch over the position, in the latest steps' paths
-    shares: Floats  # [step]
-    scratch: Ints
+    table: Floats  # [lots on offer, room × (most_lots + 1) + count]: the knapsack's best worth
+    worth: Floats  # [count, lot]: the best worth of a batch whose last lot this is
+    envelope: Floats  # [count, multiplier]: the least cost less worth of a batch
+    envelope_last: Ints  # [count, multiplier]: the last lot of that batch
+    to_end: Floats  # [node]: the shortest distance from here to the last node
+    from_start: Floats  # [node]: the same from the first node to here
+    best_count: Ints  # [node]: the number of lots in the batch that attains `to_end`
+    best_last: Ints  # [node]: its last lot
+    recent_nodes: Ints  # [step, position]: where the batch over the position begins, in an ascent's latest paths
+    recent_lasts: Ints  # [step, position]: its last lot
+    recent_shares: Floats  # [step]: the share with which the path entered the ascent's mean
+    scratch: Ints  # room for a list of lots
+
+
+class RecentPaths(NamedTuple):
+    """The latest paths of an ascent. Their weighted mean is close to the solution of the linear programme."""
+
+    weights: Floats  # [path], adding up to 1
+    nodes: Ints  # [path, position]: where the batch over the position begins
+    lasts: Ints  # [path, position]: its last lot
 
 
 def new_paths(oven: SingleOven) -> Paths | None:
-    """None if so many lots fit in a batch that no table would do."""
-    lots = oven.count
-    most = int(np.searchsorted(np.cumsum(np.sort(oven.size), dtype=float), oven.capacity * (1 + 1e-12), side="right"))
-    line = (lots + 1) * (most + 2)
-    if 4 * line > MOST_CELLS:
+    """None if the problem is out of scope, or if so many lots fit in a batch that no table would do."""
+    scope = SCOPES.get(oven.problem.cost_measure)
+    if scope is None or not scope.covers(oven.problem.shop):
         return None
-    most_room = min(max(LEAST_ROOM, QUICK_CELLS // line), MOST_CELLS // line - 1)
-    size, (room,) = coarsened(oven.size, [oven.capacity], most_room)
-    if size.min() == size.max():  # the count says it all
-        size, room = np.zeros_like(size), 0
-    table = np.full((lots + 1, (room + 1) * (most + 1)), -np.inf)
-    table[0, :: most + 1] = 0
+    lots = oven.count
+    smallest_loads = np.cumsum(np.sort(oven.size), dtype=float)
+    most_lots = int(np.searchsorted(smallest_loads, oven.capacity * (1 + SUM_NOISE), side="right"))
+    cells_per_level = (lots + 1) * (most_lots + 2)
+    if SETTINGS.least_levels * cells_per_level > SETTINGS.most_cells:
+        return None
+    size, room = _table_sizes(oven, cells_per_level)
+    width = most_lots + 1
+    table = np.full((lots + 1, (room + 1) * width), -np.inf)
+    table[0, ::width] = 0  # with no lots on offer, there is only the empty batch
     return Paths(
         length=oven.length.astype(float),
         size=size,
         room=room,
-        most=most,
+        most_lots=most_lots,
         multiplier=oven.multipliers,
-        widest=np.minimum(most, lots - np.arange(lots)),
+        widest=np.minimum(most_lots, lots - np.arange(lots)),
         table=table,
-        worth=np.zeros((most + 1, lots)),
-        envelope=np.zeros((most + 1, lots + 1)),
-        last=np.zeros((most + 1, lots + 1), np.int64),
-        distance=np.zeros(lots + 1),
-        reach=np.zeros(lots + 1),
-        step=np.zeros((2, lots), np.int64),
-        trail=np.zeros((2, REMEMBERED, lots), np.int64),
-        shares=np.zeros(REMEMBERED),
+        worth=np.zeros((width, lots)),
+        envelope=np.zeros((width, lots + 1)),
+        envelope_last=np.zeros((width, lots + 1), np.int64),
+        to_end=np.zeros(lots + 1),
+        from_start=np.zeros(lots + 1),
+        best_count=np.zeros(lots, np.int64),
+        best_last=np.zeros(lots, np.int64),
+        recent_nodes=np.zeros((SETTINGS.remembered_steps, lots), np.int64),
+        recent_lasts=np.zeros((SETTINGS.remembered_steps, lots), np.int64),
+        recent_shares=np.zeros(SETTINGS.remembered_steps),
         scratch=np.zeros(lots, np.int64),
     )
 
 
-def without(paths: Paths, lots: Flags, positions: Flags) -> Paths:
-    """The relaxation once these lots are planned at these positions. It shares the tables."""
-    open_ = np.flatnonzero(~positions)
-    ends = np.r_[np.flatnonzero(positions), len(positions)]
-    widest = np.minimum(paths.widest[open_], ends[np.searchsorted(ends, open_)] - open_)
+def remaining_paths(paths: Paths, planned_lots: Flags, taken_positions: Flags) -> Paths:
+    """The relaxation of the other lots at the other positions, numbered anew. It shares the tables."""
+    free = np.flatnonzero(~taken_positions)
+    barriers = np.r_[np.flatnonzero(taken_positions), len(taken_positions)]
+    next_barrier = barriers[np.searchsorted(barriers, free)]
     return paths._replace(
-        length=paths.length[~lots], size=paths.size[~lots], multiplier=paths.multiplier[open_], widest=widest
+        length=paths.length[~planned_lots],
+        size=paths.size[~planned_lots],
+        multiplier=paths.multiplier[free],
+        widest=np.minimum(paths.widest[free], next_barrier - free),
     )
 
 
-def steps_a_slice(paths: Paths) -> int:
-    return max(1, 30_000_000 // (len(paths.length) * (paths.table.shape[1] + 20 * paths.most)))
+def path_steps_per_slice(paths: Paths) -> int:
+    """How many steps of an ascent a worker may take before it yields."""
+    cells_per_lot = paths.table.shape[1] + SETTINGS.cells_per_arc * paths.most_lots
+    return max(1, SETTINGS.cells_per_slice // (len(paths.length) * cells_per_lot))
 
 
-def listed_arcs(paths: Paths) -> Ints:
-    """All arcs as rows, by rising node."""
+def recent_paths(paths: Paths, steps: int) -> RecentPaths:
+    """Of the last ascent on these tables, which has taken so many steps."""
+    remembered = len(paths.recent_shares)
+    rows = np.arange(max(0, steps - remembered), steps) % remembered
+    shares = paths.recent_shares[rows]
+    # Each later path took its share of the mean from all the earlier ones.
+    left_by_later_paths = np.r_[np.cumprod(1 - shares[:0:-1])[::-1], 1]
+    weights = shares * left_by_later_paths
     lots = len(paths.length)
-    return np.array([(q, k, k - 1, lots - 1) for q in range(lots) for k in range(1, paths.widest[q] + 1)], np.int64)
+    return RecentPaths(weights / weights.sum(), paths.recent_nodes[rows, :lots], paths.recent_lasts[rows, :lots])
 
 
-def mixture(paths: Paths, steps: int) -> tuple[Floats, Ints, Ints]:
-    """The latest of so many steps, which together are close to the LP's solution: weights, nodes and last lots."""
-    rows = np.arange(max(0, steps - REMEMBERED), steps) % REMEMBERED
-    weights = paths.shares[rows] * np.r_[np.cumprod(1 - paths.shares[rows[:0:-1]])[::-1], 1]
-    nodes, lasts = paths.trail[:, rows, : len(paths.length)]
-    return weights / weights.sum(), nodes, lasts
-
-
-def prices_from(oven: SingleOven, groups: list[Group]) -> Floats:
-    """What each lot of a good plan costs there: its own wait, and its share of its batch's cost."""
-    prices, multiplier = np.zeros(oven.count), oven.multipliers
-    nodes = np.cumsum([0, *map(len, groups)])[:-1]
+def starting_path_prices(oven: SingleOven, groups: list[Group]) -> Floats:
+    """What each lot costs in a good plan with these batches: its own wait, and its share of its batch's cost."""
+    prices = np.zeros(oven.count)
+    nodes = lots_before(groups)
     lengths = oven.length[[group[-1] for group in groups]]
     ends = np.cumsum(lengths, dtype=float)
     due = ends[nodes < oven.count / 2][-1] if oven.two_sided else 0
     for group, node, length, end in zip(groups, nodes, lengths, ends, strict=True):
-        sizes = oven.size[[*group]] + 1e-9
-        prices[[*group]] = abs(end - due) * (1 - oven.rent) + multiplier[node] * length * sizes / sizes.sum()
+        sizes = oven.size[[*group]] + LEAST_SIZE
+        wait = 0.0 if oven.is_makespan else abs(end - due)
+        prices[[*group]] = wait + oven.multipliers[node] * length * sizes / sizes.sum()
     return prices
 
 
-@inner
-def pack(paths: Paths, prices: Floats) -> None:
-    """Fills `table` and `worth`."""
-    width, table = paths.most + 1, paths.table
-    for lot in range(len(prices)):
-        rest = (paths.room - paths.size[lot]) * width
-        for count in range(1, width):
-            paths.worth[count, lot] = prices[lot] + table[lot, rest + count - 1]
-        add_item(table, lot, table.shape[1], paths.size[lot] * width + 1, prices[lot])
-        for cell in range(0, table.shape[1], width):  # a full batch must not spill into the next row
-            table[lot + 1, cell] = 0.0
-
-
-@inner
-def _lower_envelope(paths: Paths, count: int, least: int, most: int) -> None:
-    """The least of the lines multiplier × length − worth, for each multiplier from `least` to `most`."""
-    hull, length, worth = paths.scratch, paths.length, paths.worth[count]
-    top = 0
-    for lot in range(len(length)):
-        if worth[lot] > (worth[hull[top - 1]] if top else -np.inf):
-            while top > 1:
-                a, b = hull[top - 2], hull[top - 1]
-                if (worth[b] - worth[a]) * (length[lot] - length[b]) > (worth[lot] - worth[b]) * (
-                    length[b] - length[a]
-                ):
-                    break
-                top -= 1
-            hull[top] = lot
-            top += 1
-    for multiplier in range(least, most + 1):
-        while top > 1:
-            a, b = hull[top - 2], hull[top - 1]
-            if multiplier * (length[b] - length[a]) < worth[b] - worth[a]:
-                break
-            top -= 1
-        lot = hull[top - 1]
-        paths.envelope[count, multiplier], paths.last[count, multiplier] = multiplier * length[lot] - worth[lot], lot
-
-
-@inner
-def _shortest_path(paths: Paths, arcs: Ints, prices: Floats) -> float:
-    lots, total, least, most = len(prices), 0.0, np.inf, 0.0
-    pack(paths, prices)
-    for node in range(lots):
-        paths.distance[node] = np.inf
-        total += prices[node]
-        least, most = min(least, paths.multiplier[node]), max(most, paths.multiplier[node])
-    paths.distance[lots] = 0.0
-    if len(arcs):
-        for row in range(len(arcs) - 1, -1, -1):
-            node, count = arcs[row, NODE], arcs[row, COUNT]
-            for last in range(arcs[row, LOW], arcs[row, HIGH] + 1):
-                _relax(paths, node, count, last, arc_cost(paths, node, count, last))
-    else:
-        for count in range(1, min(lots, paths.most) + 1):
-            _lower_envelope(paths, count, int(least), int(most))
-        for node in range(lots - 1, -1, -1):
-            multiplier = int(paths.multiplier[node])
-            for count in range(1, paths.widest[node] + 1):
-                _relax(paths, node, count, paths.last[count, multiplier], paths.envelope[count, multiplier])
-    return total + paths.distance[0]
-
-
-@inline
-def arc_cost(paths: Paths, node: int, count: int, last: int) -> float:
-    return paths.multiplier[node] * paths.length[last] - paths.worth[count, last]
-
-
-@inline
-def _relax(paths: Paths, node: int, count: int, last: int, cost: float) -> None:
-    if cost + paths.distance[node + count] < paths.distance[node]:
-        paths.distance[node], paths.step[0, node], paths.step[1, node] = (
-            cost + paths.distance[node + count],
-            count,
-            last,
-        )
-
-
-@inner
-def unpack(paths: Paths, count: int, last: int) -> None:
-    """Puts the lots of the best batch with this count and last lot into `scratch`, rising."""
-    width = paths.most + 1
-    cell, lot = (paths.room - paths.size[last]) * width + count - 1, last
-    paths.scratch[count - 1] = last
-    for place in range(count - 2, -1, -1):
-        low, high = 0, lot - 1  # the first row from which the cell has its value
-        while low < high:
-            middle = (low + high) >> 1
-            if paths.table[middle + 1, cell] < paths.table[lot, cell]:
-                low = middle + 1
-            else:
-                high = middle
-        paths.scratch[place] = lot = low
-        cell -= paths.size[lot] * width + 1
-
-
-@kernel
-def price_paths(paths: Paths, arcs: Ints, prices: Floats) -> float:
-    """The bound at these prices. Leaves the tables filled in."""
-    return _shortest_path(paths, arcs, prices)
-
-
-@kernel
-def _unpack(paths: Paths, count: int, last: int) -> None:
-    unpack(paths, count, last)
-
-
-def best_batch(paths: Paths, count: int, last: int) -> Group:
-    """At the prices that the tables were last filled for."""
-    _unpack(paths, count, last)
-    return tuple(paths.scratch[:count].tolist())
-
-
-@kernel
-def ascend_paths(paths: Paths, arcs: Ints, ascent: Ascent, steps: int, enough: float) -> None:
-    """Stops early once the bound is past `enough`."""
-    lots, state = len(ascent.uses), ascent.state[0]
-    for _ in range(steps):
-        value = _shortest_path(paths, arcs, ascent.prices)
-        if value == np.inf:  # the arcs hold no path
-            state.best = value
-            return
-        for lot in range(lots):
-            ascent.uses[lot] = 0
-        node, row = 0, state.steps % REMEMBERED
-        while node < lots:
-            count, last = paths.step[0, node], paths.step[1, node]
-            unpack(paths, count, last)
-            for place in range(count):
-                ascent.uses[paths.scratch[place]] += 1
-                paths.trail[0, row, node + place], paths.trail[1, row, node + place] = node, last
-            node += count
-        paths.shares[row] = ascend(ascent, value)
-        if state.best > enough:
-            return
-
-
-@kernel
-def narrow(paths: Paths, arcs: Ints, slack: float) -> int:
-    """Keeps the arcs on paths within `slack` of the shortest, as last priced. Returns how many rows are left."""
-    for node in range(len(paths.reach)):
-        paths.reach[node] = np.inf if node else 0.0
-    kept = 0
-    for row in range(len(arcs)):
-        node, count, low, high = arcs[row, NODE], arcs[row, COUNT], len(paths.length), -1
-        limit = paths.distance[0] + slack - paths.reach[node] - paths.distance[node + count]
-        for last in range(arcs[row, LOW], arcs[row, HIGH] + 1):
-            cost = arc_cost(paths, node, count, last)
-            if cost <= limit:
-                low, high = min(low, last), last
-                paths.reach[node + count] = min(paths.reach[node + count], paths.reach[node] + cost)
-        if low <= high:
-            arcs[kept, NODE], arcs[kept, COUNT], arcs[kept, LOW], arcs[kept, HIGH] = node, count, low, high
-            kept += 1
-    return kept
+def _table_sizes(oven: SingleOven, cells_per_level: int) -> tuple[Ints, int]:
+    """The lots' sizes and the capacity, in the units of the knapsack's table."""
+    wanted_room = max(SETTINGS.least_room, SETTINGS.quick_cells // cells_per_level)
+    most_room = min(wanted_room, SETTINGS.most_cells // cells_per_level - 1)
+    size, (room,) = coarsened(oven.size, [oven.capacity], most_room)
+    if size.min() == size.max():  # the number of lots alone then decides what fits
+        return np.zeros_like(size), 0
+    return size, room

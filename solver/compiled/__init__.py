@@ -10,7 +10,7 @@ from solver.compiled.rules.cost import least_lot_cost, lot_cost
 from solver.compiled.rules.duration import cycle_time, lot_cycle_time
 from solver.compiled.rules.loading import Load, add_to_load, clear_load, copy_load, may_join, may_use
 from solver.compiled.rules.timing import ANY_END, earliest_end, first_gap, latest_start, next_period
-from solver.compiled.single_oven import Bins, Group, SingleOven, fill_first_fit, first_fit, new_bins
+from solver.compiled.single_oven import Bins, Group, SingleOven, fill_first_fit, first_fit, lots_before, new_bins
 from solver.compiled.timing import earliest_end_of_times
 
 __all__ = [
@@ -51,6 +51,7 @@ __all__ = [
     "least_lot_cost",
     "lot_cost",
     "lot_cycle_time",
+    "lots_before",
     "may_join",
     "may_use",
     "new_bins",

@@ -4,6 +4,16 @@ from solver.exact.complete import enumeration, head_start
 from solver.exact.highs import solve_mip
 from solver.exact.mip import QuietHighs
 from solver.exact.path_master import Column, PathMaster, columns_of
-from solver.exact.path_tree import PathTree
+from solver.exact.path_tree import PathTree, whole_path_bound
 
-__all__ = ["Column", "PathMaster", "PathTree", "QuietHighs", "columns_of", "enumeration", "head_start", "solve_mip"]
+__all__ = [
+    "Column",
+    "PathMaster",
+    "PathTree",
+    "QuietHighs",
+    "columns_of",
+    "enumeration",
+    "head_start",
+    "solve_mip",
+    "whole_path_bound",
+]

@@ -9,12 +9,14 @@ from solver.search.sequences.schedule import new_schedule
 from solver.search.sequences.tidying import tidy, tidying_seconds
 from solver.search.sequences.transfer import clashes, load, unload
 from solver.search.single_oven.diving import dive
-from solver.search.single_oven.partition import EARLY
+from solver.search.single_oven.layout import Layout, first_layout, lay_out, layout_of, layout_timetable
+from solver.search.single_oven.partition import EARLY, LATE
 from solver.search.single_oven.placing import Placing, first_fit_batches, new_placing, place_batches, placed
-from solver.search.single_oven.windows import Layout, first_layout, lay_out, layout_of, reheat, timetable_of, window
+from solver.search.single_oven.windows import draw_window, reheat
 
 __all__ = [
     "EARLY",
+    "LATE",
     "Annealer",
     "Layout",
     "Placing",
@@ -23,12 +25,14 @@ __all__ = [
     "clashes",
     "dispatch_plan",
     "dive",
+    "draw_window",
     "fill_front",
     "first_fit_batches",
     "first_layout",
     "improve",
     "lay_out",
     "layout_of",
+    "layout_timetable",
     "load",
     "new_placing",
     "new_schedule",
@@ -37,7 +41,5 @@ __all__ = [
     "reheat",
     "tidy",
     "tidying_seconds",
-    "timetable_of",
     "unload",
-    "window",
 ]

@@ -6,10 +6,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from solver import Lot, Oven, Shop, solve
+from solver import Downtime, Lot, Oven, Shop, solve
 from solver.bounds import path
 from solver.bounds.parallel_machines import parallel_machine_bound
-from solver.bounds.path import ALL_ARCS, best_batch, listed_arcs, narrow, new_paths, price_paths
+from solver.bounds.path import new_paths
+from solver.bounds.path_arcs import ALL_ARCS, listed_arcs, narrowed_arcs
+from solver.bounds.path_pricing import best_batch, price_paths
 from solver.compiled.single_oven import SingleOven
 from solver.exact import path_tree
 from solver.exact.path_listing import list_columns
@@ -79,7 +81,7 @@ def test_the_listing_holds_all_columns_of_paths_within_the_slack(objective, seed
     paths = new_paths(oven)
     arcs = listed_arcs(paths)
     price_paths(paths, arcs, prices)
-    arcs = arcs[: narrow(paths, arcs, slack)].copy()
+    arcs = narrowed_arcs(paths, arcs, slack)
     assert {*within} <= {*list_columns(oven, paths, arcs, prices, slack, len(costs))} <= {*costs}
 
 
@@ -88,7 +90,7 @@ def test_the_listing_holds_all_columns_of_paths_within_the_slack(objective, seed
 @given(seed=seeds)
 def test_the_converged_bound_is_the_lp_with_all_columns(objective, memetic, seed):
     run = run_of(paper_shop(seed, 7), objective)
-    oven = SingleOven(run.problem)  # with no plan on the board, no proof can end the run early
+    oven = SingleOven(run.problem)  # with no incumbent, no proof can end the run early
     whole, master = PathMaster(run, oven), PathMaster(run, oven)
     whole.add(all_columns(oven))
     value = whole.relax()[0]
@@ -121,12 +123,40 @@ def test_the_tree_proves_the_optimum_from_a_poor_plan(objective, way, seed):
     best = sum(oven.multipliers[node] * oven.length[group[-1]] for node, group in columns_of(found[-1]))
     with pytest.MonkeyPatch.context() as patch:
         if way == "coarse":
-            patch.setattr(path, "QUICK_CELLS", 0)
-            patch.setattr(path, "LEAST_ROOM", 4)
-        patch.setattr(path_tree, "STEPS", 150)
+            patch.setattr(path, "SETTINGS", path.SETTINGS._replace(quick_cells=0, least_room=4))
+        patch.setattr(path_tree, "SETTINGS", path_tree.SETTINGS._replace(steps=150))
         tree = PathTree(run, oven, new_paths(oven), np.zeros(oven.count))
         run.race([tree.search() if way == "branching" else tree.solve_root(100)])
     assert run.incumbent.best.cost == run.incumbent.bound.cost == oven.cost(best)
+
+
+@both
+@pytest.mark.parametrize(
+    ("lot", "changes"),
+    [
+        ({"weight": 2}, {}),
+        ({"release": 2}, {}),
+        ({"recipe": "x"}, {}),
+        ({}, {"ovens": [Oven("A", 10), Oven("B", 10)]}),
+        ({}, {"downtime": [Downtime("A", 1, 2)]}),
+    ],
+)
+def test_the_bounds_decline_a_shop_that_is_out_of_scope(objective, lot, changes):
+    plain = Shop([Lot(str(number), 5, 10, due=100) for number in range(6)], [Oven("A", 10)])
+    oven = SingleOven(problem_of(plain, objective))
+    assert new_paths(oven) is not None
+    assert parallel_machine_bound(oven) > 0
+    shop = replace(plain, lots=[replace(plain.lots[0], **lot), *plain.lots[1:]], **changes)
+    oven = SingleOven(problem_of(shop, objective))
+    assert new_paths(oven) is None
+    assert parallel_machine_bound(oven) == 0
+
+
+@pytest.mark.parametrize("objective", ["weighted-tardiness", "makespan-tardiness"])
+def test_the_bounds_decline_an_objective_that_is_out_of_scope(objective):
+    oven = SingleOven(problem_of(loose(paper_shop(0, 6)), objective))
+    assert new_paths(oven) is None
+    assert parallel_machine_bound(oven) == 0
 
 
 @both
@@ -134,5 +164,5 @@ def test_decimal_and_huge_sizes_keep_the_table_small(objective):
     draw = np.random.default_rng(0)
     lots = [Lot(str(n), int(draw.integers(1, 50)), round(draw.uniform(1e6, 4e8), 3)) for n in range(12)]
     shop = Shop(lots, [Oven("A", 1e9)])
-    assert new_paths(SingleOven(problem_of(shop, objective))).table.size < 2 * path.QUICK_CELLS
+    assert new_paths(SingleOven(problem_of(shop, objective))).table.size < 2 * path.SETTINGS.quick_cells
     assert solve(shop, objective, work=200).status == "optimal"

@@ -8,8 +8,9 @@ from hypothesis import given, settings
 
 from solver import Downtime, InputError, Oven, methods_for, solve
 from solver.compiled.single_oven import SingleOven
+from solver.search.single_oven.layout import lay_out, layout_timetable
 from solver.search.single_oven.placing import first_fit_batches, placed
-from solver.search.single_oven.windows import lay_out, reheat, timetable_of, window
+from solver.search.single_oven.windows import draw_window, reheat
 from tests.support import brute
 from tests.support.holding import hold_against_brute_force
 from tests.support.shops import paper_shop, problem_of, seeds
@@ -68,10 +69,10 @@ def test_a_reheated_layout_fits_and_costs_what_it_says(objective, seed):
     oven = SingleOven(problem_of(replace(shop, lots=lots), objective))
     layout = lay_out(oven, first_fit_batches(oven), np.zeros(30, np.int64))
     for _ in range(3):
-        better = reheat(oven, layout, window(layout, 15, random), 1e-12, 50, random)
+        better = reheat(oven, layout, draw_window(layout, 15, random), 1e-12, 50, random)
         assert better.cost <= layout.cost  # a descent, so its prices for moves were right
         layout = better
-    groups = oven.groups(timetable_of(oven, layout))
+    groups = oven.groups(layout_timetable(oven, layout))
     assert all(map(oven.fits, groups))
     assert deviation(oven, groups, oven.two_sided) <= layout.cost
     assert oven.two_sided or deviation(oven, groups, False) == layout.cost

@@ -1,111 +1,116 @@
-"""Improves a partition by annealing a window of neighbouring batches at a time.
+"""Improves a layout by annealing a window of neighbouring batches at a time.
 
-One long annealing locks into a pattern of batch sizes, and a mistake anywhere spoils it. Windows keep
-what is good and try the rest again.
+One long annealing locks into a pattern of batch sizes, and a mistake anywhere spoils it. Windows keep what is good and
+try the rest again. The batches outside a window keep their lots and their sides.
 """
 
-from typing import Any, NamedTuple
+import math
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import Flags, Floats, Ints, SingleOven, Timetable, first_fit, new_bins, new_random_state, records
-from solver.search.single_oven.partition import BATCH, EARLY, LATE, LOT, TOTALS, Partition, anneal_partition
+from solver.compiled import Flags, Floats, Ints, SingleOven, new_random_state
+from solver.search.single_oven.annealing import anneal_partition
+from solver.search.single_oven.layout import Layout, rebatched
+from solver.search.single_oven.partition import (
+    SIDES,
+    SPARE_BATCHES,
+    Partition,
+    PartitionBatch,
+    PartitionLot,
+    PartitionState,
+)
 
-FIXED = 16  # columns for the batches outside a window
-
-
-class Layout(NamedTuple):
-    """Batches are numbered by falling weight per length: from the due date outwards, on both sides."""
-
-    batch: Ints  # [lot]
-    side: Ints  # [batch]
-    length: Floats
-    weight: Floats
-    cost: float
-
-
-def lay_out(oven: SingleOven, batch: Ints, side: Ints) -> Layout:
-    """From any numbering of the batches, and the side of each lot."""
-    _, first, batch = np.unique(batch, return_index=True, return_inverse=True)
-    length = np.zeros(len(first))
-    length[batch] = oven.length  # the longest lot comes last
-    weight: Any = np.bincount(batch, np.where(side == EARLY, oven.lots.early_weight, oven.lots.late_weight))
-    order = np.lexsort((length, -weight / length))
-    side, length, weight = side[first][order], length[order], weight[order]
-    late, early = np.cumsum(length * (side == LATE)), np.cumsum(length * (side == EARLY)) - length
-    cost = float(weight @ np.where(side == LATE, late, early) + oven.rent * length.sum())
-    return Layout(np.argsort(order)[batch], side, length, weight, cost)
+LEAST_BATCH_COST = 1e-6  # keeps the temperature above 0 where nothing has weight
+HALF_STEP = 0.5  # from a whole number to the middle between it and the next
 
 
-def first_layout(oven: SingleOven) -> Layout:
-    """The best of some first-fit packings: by Smith's rule on room × time, and longest first in each run of lots."""
-    lots, bins, layouts = oven.lots, new_bins(oven.size, oven.capacity), []
-    by_area = np.argsort(
-        1.0 * oven.size * oven.length / np.maximum(lots.late_weight + lots.early_weight, 1e-9), kind="stable"
-    )
-    for runs in {1, *(1 + oven.count // width for width in (30, 100, 300, 1000))}:
-        batch, batches = np.zeros(oven.count, np.int64), 0
-        for run in np.array_split(by_area, runs):
-            added = first_fit(bins, np.sort(run)[::-1].copy())
-            batch[run], batches = batches + bins.batch[run], batches + added
-        layout = lay_out(oven, batch, np.full(oven.count, LATE))
-        layouts.append(lay_out(oven, layout.batch, layout.batch % 2 * EARLY) if oven.two_sided else layout)
-    return min(layouts, key=lambda layout: layout.cost)
+class WindowSettings(NamedTuple):
+    """The tuning numbers of the windows."""
+
+    overhang_parts: int = 3  # a window is drawn up to one such part past either end, or the ends would seldom be in one
+    least_cooling: float = 5  # the first temperature over the last, so that a mild reheat cools too
+    final_heat: float = 0.003  # at most; hardly any worse move passes there
+    fixed_columns: int = 16  # the batches outside a window are lumped into so many, which keeps pricing short
+    columns_per_doubling: float = 1.2  # of the distance from the window, so that near batches are lumped least
 
 
-def layout_of(oven: SingleOven, table: Timetable) -> Layout:
-    out = table.out[oven.order]
-    return lay_out(oven, out, np.where(oven.two_sided & (out <= oven.lots.due), EARLY, LATE))
+SETTINGS = WindowSettings()
 
 
-def timetable_of(oven: SingleOven, layout: Layout) -> Timetable:
-    return oven.timetable(np.where(layout.side[layout.batch] == EARLY, -1 - layout.batch, layout.batch))
-
-
-def window(layout: Layout, lots: int, random: np.random.Generator) -> Flags:
-    """Neighbouring batches with about so many lots."""
-    counts = np.cumsum(np.bincount(layout.batch))
-    lots = min(lots, int(counts[-1]))
-    start = np.clip(random.integers(-lots // 3, counts[-1] - 2 * lots // 3 + 1), 0, counts[-1] - lots)
-    first, last = np.searchsorted(counts, [start + 1, start + lots])
-    return (first <= np.arange(len(counts))) & (np.arange(len(counts)) <= last)
+def draw_window(layout: Layout, lots: int, random: np.random.Generator) -> Flags:
+    """Marks neighbouring batches that hold about so many lots."""
+    lots_up_to = np.cumsum(np.bincount(layout.batch))
+    lots = min(lots, int(lots_up_to[-1]))
+    last_start = lots_up_to[-1] - lots
+    overhang = math.ceil(lots / SETTINGS.overhang_parts)
+    start = np.clip(random.integers(-overhang, last_start + overhang + 1), 0, last_start)
+    first, last = np.searchsorted(lots_up_to, [start + 1, start + lots])
+    batches = np.arange(len(lots_up_to))
+    return (first <= batches) & (batches <= last)
 
 
 def reheat(
-    oven: SingleOven, layout: Layout, inside: Flags, heat: float, moves: int, random: np.random.Generator
+    oven: SingleOven, layout: Layout, window: Flags, heat: float, moves_per_lot: int, random: np.random.Generator
 ) -> Layout:
-    """Anneals these batches with so many moves a lot. `heat` is in shares of what one of them costs."""
-    members = np.flatnonzero(inside[layout.batch])
-    partition = _partition(oven, layout, inside, members, random)
-    waiting = np.cumsum(layout.weight[::-1])[::-1] + oven.rent
-    unit = max(1e-6, layout.length[inside].mean() * waiting[inside].mean() / (1 + oven.two_sided))
-    anneal_partition(partition, heat * unit, min(heat / 5, 0.003) * unit, moves * len(members))
-    return replaced(oven, layout, members, partition.lots.batch, partition.batches.side[partition.lots.batch])
+    """Anneals the window's batches. `heat` is the first temperature, as a share of what one of them costs.
+
+    The result may be worse than the layout.
+    """
+    members = np.flatnonzero(window[layout.batch])
+    partition = _new_partition(oven, layout, window, members, random)
+    batch_cost = _typical_batch_cost(oven, layout, window)
+    final_heat = min(heat / SETTINGS.least_cooling, SETTINGS.final_heat)
+    anneal_partition(partition, heat * batch_cost, final_heat * batch_cost, moves_per_lot * len(members))
+    batches = partition.lots.batch
+    return rebatched(oven, layout, members, batches, partition.batches.side[batches])
 
 
-def replaced(oven: SingleOven, layout: Layout, members: Ints, batches: Ints, sides: Ints) -> Layout:
-    """With new batches for these lots."""
-    batch, side = layout.batch.copy(), layout.side[layout.batch]
-    batch[members], side[members] = len(layout.side) + batches, sides
-    return lay_out(oven, batch, side)
+def _typical_batch_cost(oven: SingleOven, layout: Layout, window: Flags) -> float:
+    """The mean length of the window's batches, times the mean weight that waits for one."""
+    waiting_weight = np.cumsum(layout.weight[::-1])[::-1] + oven.span_weight
+    sides = len(SIDES) if oven.two_sided else 1
+    return max(LEAST_BATCH_COST, layout.length[window].mean() * waiting_weight[window].mean() / sides)
 
 
-def _partition(
-    oven: SingleOven, layout: Layout, inside: Flags, members: Ints, random: np.random.Generator
+def _new_partition(
+    oven: SingleOven, layout: Layout, window: Flags, members: Ints, random: np.random.Generator
 ) -> Partition:
-    lots, batches, totals = records(len(members), LOT), records(len(members) + 3, BATCH), records(1, TOTALS)
-    lots.demand, lots["length"] = oven.size[members], oven.length[members]
-    lots["late_weight"], lots["early_weight"] = oven.lots["late_weight"][members], oven.lots["early_weight"][members]
-    lots["batch"] = (np.cumsum(inside) - 1)[layout.batch[members]]
-    batches["side"][: inside.sum()] = layout.side[inside]
-    totals[0] = 0, oven.capacity, 1 + oven.two_sided, FIXED, oven.rent
-    length, weight = np.zeros((2, 2, FIXED + len(members) + 1))
-    middle = np.median(np.flatnonzero(inside))
-    for side in (LATE, EARLY):
-        # Outside batches are lumped, the far ones most. That can only overstate a move's cost.
-        outside = np.flatnonzero(~inside & (layout.side == side))
-        away = np.arange(len(outside)) - np.searchsorted(outside, middle) + 0.5
-        column = (FIXED / 2 + np.sign(away) * np.minimum(FIXED / 2 - 0.5, np.log2(np.abs(away) + 1) * 1.2)).astype(int)
-        length[side, :FIXED] = np.bincount(column, layout.length[outside], FIXED)
-        weight[side, :FIXED] = np.bincount(column, layout.weight[outside], FIXED)
-    return Partition(lots, batches, length, weight, totals, new_random_state(random))
+    lots = PartitionLot.array(len(members))
+    lots.demand[:] = oven.size[members]
+    lots.length[:] = oven.length[members]
+    lots.late_weight[:] = oven.lots.late_weight[members]
+    lots.early_weight[:] = oven.lots.early_weight[members]
+    number_in_window = np.cumsum(window) - 1
+    lots.batch[:] = number_in_window[layout.batch[members]]
+
+    batches = PartitionBatch.array(len(members) + SPARE_BATCHES)
+    batches.side[: window.sum()] = layout.side[window]
+
+    state = PartitionState.array(1)
+    state.capacity[:] = oven.capacity
+    state.two_sided[:] = oven.two_sided
+    state.fixed_columns[:] = SETTINGS.fixed_columns
+    state.span_weight[:] = oven.span_weight
+
+    length, weight = _new_columns(layout, window, len(members) + 1)
+    return Partition(lots, batches, length, weight, state, new_random_state(random))
+
+
+def _new_columns(layout: Layout, window: Flags, free_columns: int) -> tuple[Floats, Floats]:
+    """A partition's lengths and weights, with the batches outside the window lumped into the fixed columns.
+
+    Lumping can only overstate a move's cost.
+    """
+    fixed = SETTINGS.fixed_columns
+    length = np.zeros((len(SIDES), fixed + free_columns))
+    weight = np.zeros_like(length)
+    middle = np.median(np.flatnonzero(window))
+    for side in SIDES:
+        outside = np.flatnonzero(~window & (layout.side == side))
+        distance = np.arange(len(outside)) - np.searchsorted(outside, middle) + HALF_STEP
+        offset = np.minimum(fixed / 2 - HALF_STEP, np.log2(np.abs(distance) + 1) * SETTINGS.columns_per_doubling)
+        column = (fixed / 2 + np.sign(distance) * offset).astype(int)
+        length[side, :fixed] = np.bincount(column, layout.length[outside], fixed)
+        weight[side, :fixed] = np.bincount(column, layout.weight[outside], fixed)
+    return length, weight
