@@ -44,8 +44,8 @@ def moves_a_second(name: str) -> float:
     dispatch_plan(run)
     annealer = Annealer(run, run.new_random())
     annealer.offer(run.incumbent.front[0].table)
-    run.race([annealer.cool(1, 2, 0.1)])
-    return annealer.finds.ledger[0].moves
+    run.race([annealer.anneal_for(1, 2, 0.1)])
+    return annealer.finds.log[0].moves
 
 
 def pricing_seconds(name: str, lots: int, number: int, memetic: bool) -> float:

@@ -29,6 +29,7 @@ def solve(
 ) -> Result:
     """Plans the shop, and returns checked plans with proven bounds.
 
+    `objective` and `method` are names, as on the command line. `seconds` is the budget of search and bounds together.
     `work` replaces `seconds` with a number of slices of about 10 ms; one seed then gives one result.
     `start` is a plan to improve on; a result for the same shop and objective brings its bounds too.
     `progress` is called on this thread, a few times a second. Setting `stop` ends the run with its best plan.
@@ -76,13 +77,14 @@ def _search(run: Run, plan_by: Callable[[Run], None], start: Plan | Result | Non
 
 def _resume(run: Run, start: Plan | Result) -> None:
     """A plan that the shop has outgrown is re-timed, or else passed over."""
-    problem, retimer = run.problem, Retimer(run)
+    problem = run.problem
+    retimer = Retimer(run)
     for plan in start.plans if isinstance(start, Result) else [start]:
         if all(lot.name in plan.batch_of for lot in problem.lots) and plan.by_oven.keys() <= problem.shop.oven.keys():
             table = problem.timetable(plan)
             if not broken_rules(problem.shop, problem.plan(table), problem.two_stage):
                 run.incumbent.offer(table)
-            retimer.offer(table, keep=True)
+            retimer.offer(table, keep_times=True)
     if not run.incumbent.front:
         run.notices.append("The earlier plan no longer fits this shop, so the search began anew.")
     elif isinstance(start, Result) and (start.shop, start.objective) == (problem.shop, problem.objective.name):

@@ -1,69 +1,96 @@
-"""The default method: picks the search and the bounds by the shop's shape, and shares out the cores."""
+"""The default method: picks the search and the bounds by the shop's shape, and shares out the cores.
+
+It starts from the dispatch plan, takes each stage that suits the shop until one proves its plan or the time is up, and
+tidies the result.
+"""
 
 import math
 from itertools import chain, product, takewhile
+from typing import NamedTuple
 
 from solver.auto.single_oven import SingleOvenSearch
 from solver.bounds import time_indexed_bound
 from solver.compiled import Problem
 from solver.exact import enumeration, head_start
 from solver.methods import METHODS
-from solver.model import COMPLETION_PATH, DUE_DATE_PATH, PLAIN_SHOP, TWO_STAGE_LINE, common_due
+from solver.model import COMPLETION_PATH, DUE_DATE_PATH, PLAIN_SHOP, TWO_STAGE_LINE, Scope, common_due
 from solver.running import Run, Worker
 from solver.search import Annealer, Population, dispatch_plan, fill_front, improve, tidy, tidying_seconds
 
-BOUND_SHARE = 0.6  # of one core's time, at most
-TIDYING_SHARE = 0.02  # of the budget, kept for tidying a plan that is not proven
+
+class AutoSettings(NamedTuple):
+    """How the time is shared out. A share is of the time that is left when its stage begins."""
+
+    tidying_share: float = 0.02  # kept for tidying a plan that is not proven
+
+    # An enumeration's time grows exponentially, so the lots that it can do grow with the logarithm of the time.
+    enumerated_in_a_second: int = 19
+    enumerated_growth: float = 1.2
+    enumerated_beside_path: int = 12  # with more lots, the path bound proves sooner
+    enumeration_share: float = 0.3
+    front_enumeration_share: float = 0.5  # a front has no other proof
+
+    tight_due_divisor: int = 20  # the single-oven search gets one part in so many to fit its early batches in
+
+    bound_share: float = 0.6  # of one core, at most
+    # The bound's prices and horizon come from a good plan, so a short search goes first.
+    lead_divisor: int = 10
+    lead_lots_a_second: int = 500
+
+    front_shares: tuple[float, float] = (0.03, 1 / 3)  # for each end: a glance, so that the front shows early; then more
+
+
+SETTINGS = AutoSettings()
+A_MOMENT = 1e-3  # seconds; keeps a logarithm finite
+
+# Where the batches alone decide the cost, by objective.
 SINGLE_OVEN_SCOPES = {
     "total-completion": PLAIN_SHOP,
     "earliness-tardiness": PLAIN_SHOP.needing(common_due),
     "makespan": PLAIN_SHOP,
 }
+# Where the path bound applies as well.
 PATH_SCOPES = {"total-completion": COMPLETION_PATH, "earliness-tardiness": DUE_DATE_PATH, "makespan": PLAIN_SHOP}
 
 
 def auto(run: Run) -> None:
-    _search(run.shortened(min(tidying_seconds(run), TIDYING_SHARE * run.left)))
+    """Plans any shop, with the best bounds that are valid for it."""
+    kept_for_tidying = min(tidying_seconds(run), SETTINGS.tidying_share * run.left)
+    _search(run.shortened(kept_for_tidying))
     tidy(run)
 
 
 def _search(run: Run) -> None:
     with run.guarded():
         dispatch_plan(run)
-    problem = run.problem
-    is_front = len(problem.objective.measures) > 1
-    for suits, stage in (
-        (_is_small(run), _enumerate),
-        (_is_single_oven(problem), _single_oven),
-        (True, _front if is_front else _general),
-    ):
-        if suits and not run.over:
+    stages = []
+    if _is_enumerable(run):
+        stages.append(_enumerate)
+    if _is_within(SINGLE_OVEN_SCOPES, run.problem):
+        stages.append(_single_oven)
+    stages.append(_front if run.problem.objective.is_front else _general)
+    for stage in stages:
+        if not run.over:
             with run.guarded():
                 stage(run)
 
 
-def _is_small(run: Run) -> bool:
+def _is_enumerable(run: Run) -> bool:
     """Whether an enumeration is likely to be done in time, and no better proof is at hand."""
-    problem, lots = run.problem, len(run.problem.lots)
-    if METHODS["exact"].refusal(problem.shop, problem.objective.name) or (lots > 12 and _is_path(problem)):
+    problem = run.problem
+    lots = len(problem.lots)
+    if METHODS["exact"].refusal(problem.shop, problem.objective.name):
         return False
-    return lots <= 19 + 1.2 * math.log(run.left + 1e-3)
+    if lots > SETTINGS.enumerated_beside_path and _is_within(PATH_SCOPES, problem):
+        return False
+    return lots <= SETTINGS.enumerated_in_a_second + SETTINGS.enumerated_growth * math.log(run.left + A_MOMENT)
 
 
-def _is_single_oven(problem: Problem) -> bool:
-    """Whether the batches alone decide the cost."""
-    scope = SINGLE_OVEN_SCOPES.get(_in_effect(problem))
+def _is_within(scopes: dict[str, Scope], problem: Problem) -> bool:
+    """Two stages with an empty station are just a makespan."""
+    empty_station = problem.objective.two_stage and not problem.two_stage
+    scope = scopes.get("makespan" if empty_station else problem.objective.name)
     return scope is not None and scope.covers(problem.shop)
-
-
-def _is_path(problem: Problem) -> bool:
-    scope = PATH_SCOPES.get(_in_effect(problem))
-    return scope is not None and scope.covers(problem.shop)
-
-
-def _in_effect(problem: Problem) -> str:
-    """The name of the objective. Two stages with an empty station are just a makespan."""
-    return "makespan" if problem.objective.two_stage and not problem.two_stage else problem.objective.name
 
 
 def _annealers(run: Run) -> list[Annealer]:
@@ -72,42 +99,44 @@ def _annealers(run: Run) -> list[Annealer]:
 
 def _enumerate(run: Run) -> None:
     """On one core; the others search meanwhile."""
-    is_front = len(run.problem.objective.measures) > 1
+    is_front = run.problem.objective.is_front
     first, *others = map(fill_front if is_front else improve, _annealers(run))
     prover = chain(run.within(head_start(run), first), enumeration(run))
-    run.race([run.within(run.left * (0.5 if is_front else 0.3), prover), *others], until_first=True)
+    share = SETTINGS.front_enumeration_share if is_front else SETTINGS.enumeration_share
+    run.race([run.within(run.left * share, prover), *others], until_first=True)
 
 
 def _single_oven(run: Run) -> None:
     """Ends early if the due date turns out tight."""
-    search = SingleOvenSearch(run, _is_path(run.problem))
+    search = SingleOvenSearch(run, _is_within(PATH_SCOPES, run.problem))
     bound = search.prove(run.new_random()) if search.equal_weights else _bound(run, search.improve(run.new_random()))
     workers: list[Worker] = [chain(run.guarding(bound), search.improve(run.new_random()))]
     workers += [search.improve(run.new_random(), recombine=core == 1) for core in range(1, run.cores)]
-    trial = run.spent + run.left / 20
-    run.race([takewhile(lambda _: search.fits or run.spent < trial, worker) for worker in workers])
+    trial_ends = run.spent + run.left / SETTINGS.tight_due_divisor
+    run.race([takewhile(lambda _: search.fits or run.spent < trial_ends, worker) for worker in workers])
 
 
 def _general(run: Run) -> None:
-    population = Population(run, run.cores - BOUND_SHARE / 2)
+    """All cores evolve one population, and the first raises the bound in between."""
+    population = Population(run, run.cores - SETTINGS.bound_share / 2)
     first, *others = _annealers(run)
     prover = chain(_bound(run, population.evolve(first)), population.evolve(first))
     run.race([prover, *map(population.evolve, others)])
 
 
 def _bound(run: Run, search: Worker) -> Worker:
-    """After a little search, as its prices and its horizon come from a good plan."""
+    """A little of the search, and then the time-indexed bound."""
     if run.problem.two_stage and TWO_STAGE_LINE.covers(run.problem.shop):
         return  # the two-stage bounds already know all that it could show
-    yield from run.within(min(run.left / 10, len(run.problem.lots) / 500), search)
-    seconds = run.left * BOUND_SHARE
+    lead = min(run.left / SETTINGS.lead_divisor, len(run.problem.lots) / SETTINGS.lead_lots_a_second)
+    yield from run.within(lead, search)
+    seconds = run.left * SETTINGS.bound_share
     yield from run.within(seconds, run.guarding(time_indexed_bound(run, seconds)))
 
 
 def _front(run: Run) -> None:
-    """A glance at each end, so that the whole front shows early; a third of the time for each; then the middle."""
+    """Each end as a run for that measure alone; then the middle."""
     budget = run.left
-    for share, objective in product((0.03, 1 / 3), ("weighted-tardiness", "makespan")):
+    for share, objective in product(SETTINGS.front_shares, ("weighted-tardiness", "makespan")):
         _search(run.part(objective, share * budget))
-    if run.incumbent.front:
-        run.race([*map(fill_front, _annealers(run))])
+    run.race([*map(fill_front, _annealers(run))])

@@ -29,10 +29,12 @@ def lateness(lot: Lot, plan: Plan) -> float:
 
 
 def load_of(shop: ShopTables, batch: Batch) -> float:
+    """The sizes of its lots together."""
     return fsum(shop.lot[name].size for name in batch.lots)
 
 
 def fill_of(shop: ShopTables, batch: Batch) -> float:
+    """Its load as a share of its capacity."""
     return load_of(shop, batch) / shop.oven[batch.oven].capacity
 
 
@@ -76,4 +78,5 @@ def figure(shop: ShopTables, measure: str, value: float) -> str:
 
 
 def measure_title(measure: str, time_unit: str) -> str:
+    """A measure's title, with its unit in brackets."""
     return TITLES[measure] if measure in UNITLESS else f"{TITLES[measure]} ({UNIT_SIGNS[time_unit]})"

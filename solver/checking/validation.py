@@ -1,6 +1,7 @@
 """What makes a shop one that can be planned."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from solver.checking.checker import broken_pins
 from solver.tables import TOLERANCE, UNIT_SECONDS, Fault, ShopTables, largest_load, listing
@@ -37,10 +38,20 @@ RANGES: dict[str, dict[str, tuple[float, float]]] = {
 }
 TITLES = {"start": "From", "end": "To"}
 
-Finding = tuple[str, int, str, str]  # table, row, field, message
+PLAN_START_YEARS = (1900, 2500)
+
+
+class Finding(NamedTuple):
+    """A fault in one field of one row."""
+
+    table: str
+    row: int
+    field: str
+    message: str
 
 
 def find_faults(shop: ShopTables) -> list[Fault]:
+    """All that keep the shop from being planned. Pins are looked at only once the tables are sound."""
     if whole := [Fault(message) for message in _outline(shop)]:
         return whole
     found: dict[tuple[str, int, str], str] = {}
@@ -65,8 +76,9 @@ def _outline(shop: ShopTables) -> Iterator[str]:
         yield f"Time unit is '{shop.time_unit}'; expected minutes, hours or days."
     if shop.replan_from is not None and not abs(shop.replan_from) <= LARGEST_TIME:
         yield f"Replan from is {shop.replan_from:g}; expected at most {LARGEST_TIME:,.0f}."
-    if shop.plan_start is not None and not 1900 <= shop.plan_start.year <= 2500:
-        yield f"Plan start is in the year {shop.plan_start.year}; expected 1900 to 2500."
+    first_year, last_year = PLAN_START_YEARS
+    if shop.plan_start is not None and not first_year <= shop.plan_start.year <= last_year:
+        yield f"Plan start is in the year {shop.plan_start.year}; expected {first_year} to {last_year}."
 
 
 def _ranges(shop: ShopTables) -> Iterator[Finding]:
@@ -80,7 +92,7 @@ def _ranges(shop: ShopTables) -> Iterator[Finding]:
                 if value <= 0 <= least:
                     expected = "a number above 0" if least else "0 or more"
                 title = TITLES.get(field, field.replace("_", " ").capitalize())
-                yield table, row, field, f"{title} is {value:g}; expected {expected}."
+                yield Finding(table, row, field, f"{title} is {value:g}; expected {expected}.")
 
 
 def _names(shop: ShopTables) -> Iterator[Finding]:
@@ -88,9 +100,9 @@ def _names(shop: ShopTables) -> Iterator[Finding]:
         seen = set()
         for row, record in enumerate(getattr(shop, table)):
             if not record.name:
-                yield table, row, "name", f"The name is empty; each {table[:-1]} needs one."
+                yield Finding(table, row, "name", f"The name is empty; each {table[:-1]} needs one.")
             elif record.name in seen:
-                yield table, row, "name", f"'{record.name}' is listed twice; give each {table[:-1]} its own name."
+                yield Finding(table, row, "name", f"'{record.name}' is listed twice; give each {table[:-1]} its own name.")
             seen.add(record.name)
 
 
@@ -102,31 +114,31 @@ def _lots(shop: ShopTables) -> Iterator[Finding]:
     largest = max(oven.capacity for oven in shop.ovens)
     for row, lot in enumerate(shop.lots):
         if unknown := [name for name in lot.ovens if name not in shop.oven]:
-            yield "lots", row, "ovens", _unknown_oven(shop, unknown[0])
+            yield Finding("lots", row, "ovens", _unknown_oven(shop, unknown[0]))
         else:
             room = max((shop.oven[name].capacity for name in lot.ovens), default=largest)
             if room > 0 and lot.size > largest_load(room):
                 message = f"Size {lot.size:.12g} fits none of its ovens; the largest takes {room:.12g}."
-                yield "lots", row, "size", message + " Split the lot, or allow a larger oven."
+                yield Finding("lots", row, "size", message + " Split the lot, or allow a larger oven.")
         if lot.max_oven_time is not None and lot.max_oven_time < lot.oven_time:
             message = f"Max oven time is {lot.max_oven_time:g}; expected at least its Oven time, {lot.oven_time:g}."
-            yield "lots", row, "max_oven_time", message
+            yield Finding("lots", row, "max_oven_time", message)
         if lot.fixed_oven is not None and lot.fixed_oven not in shop.oven:
-            yield "lots", row, "fixed_oven", _unknown_oven(shop, lot.fixed_oven)
+            yield Finding("lots", row, "fixed_oven", _unknown_oven(shop, lot.fixed_oven))
         if (lot.fixed_oven is None) != (lot.fixed_start is None):
             missing = "fixed_oven" if lot.pinned else "fixed_start"
-            yield "lots", row, missing, "A pin needs both Fixed oven and Fixed start; fill in both or neither."
+            yield Finding("lots", row, missing, "A pin needs both Fixed oven and Fixed start; fill in both or neither.")
         if lot.fixed_finishing is not None and not (lot.pinned and lot.fixed_finishing < shop.now):
             message = "Fixed finishing is for a pinned lot that went onto the station before planning starts."
-            yield "lots", row, "fixed_finishing", message + " Clear it."
+            yield Finding("lots", row, "fixed_finishing", message + " Clear it.")
 
 
 def _downtime(shop: ShopTables) -> Iterator[Finding]:
     for row, stop in enumerate(shop.downtime):
         if stop.oven not in shop.oven:
-            yield "downtime", row, "oven", _unknown_oven(shop, stop.oven)
+            yield Finding("downtime", row, "oven", _unknown_oven(shop, stop.oven))
         if stop.end <= stop.start:
-            yield "downtime", row, "end", f"To is {shop.span(stop.end - stop.start)} after From; expected a later one."
+            yield Finding("downtime", row, "end", f"To is {shop.span(stop.end - stop.start)} after From; expected a later one.")
 
 
 def _changeovers(shop: ShopTables) -> Iterator[Finding]:
@@ -135,7 +147,7 @@ def _changeovers(shop: ShopTables) -> Iterator[Finding]:
         first = seen.setdefault((change.from_recipe, change.to_recipe), change.time)
         if abs(first - change.time) > TOLERANCE:
             pair = f"'{change.from_recipe}' to '{change.to_recipe}'"
-            yield "changeovers", row, "time", f"{pair} takes both {first:g} and {change.time:g}; keep one row."
+            yield Finding("changeovers", row, "time", f"{pair} takes both {first:g} and {change.time:g}; keep one row.")
 
 
 def _extent(shop: ShopTables) -> Iterator[Fault]:
@@ -143,7 +155,8 @@ def _extent(shop: ShopTables) -> Iterator[Fault]:
     if len(recipes) > MOST_CHANGEOVER_RECIPES:
         yield Fault(f"Changeovers names {len(recipes):,} recipes; expected at most {MOST_CHANGEOVER_RECIPES:,}.")
     added = max(oven.load_time for oven in shop.ovens) + max((row.time for row in shop.changeovers), default=0)
-    total, most = sum(lot.oven_time + lot.finishing_time + added for lot in shop.lots), LONGEST_PLAN[shop.time_unit]
+    total = sum(lot.oven_time + lot.finishing_time + added for lot in shop.lots)
+    most = LONGEST_PLAN[shop.time_unit]
     if total > most:
         yield Fault(f"One after another the lots take {shop.span(total)}; expected at most {shop.span(most)}.")
 

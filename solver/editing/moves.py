@@ -7,7 +7,7 @@ from solver.compiled import Problem
 from solver.editing.pins import only_rules_plans_out, unpinned, with_pins
 from solver.editing.scoring import scored
 from solver.model import OBJECTIVES, Result, Shop
-from solver.search import clashes, load, new_schedule, unload
+from solver.search import best_timing
 from solver.tables import TOLERANCE, Batch, Fault, InputError, Plan
 
 Sequences = dict[str, list[Batch]]  # each oven's batches in order; their times are only wishes
@@ -55,13 +55,10 @@ def retimed(shop: Shop, objective: str, plan: Plan, sequences: Sequences) -> Pla
         return problem.plan(problem.timetable(plan))
     unchanged = {name for batch in {*batches} & {*plan.batches} for name in batch.lots}
     table = problem.timetable(Plan(batches, tuple(step for step in plan.finishing if step.lot in unchanged)))
-    schedule, timings = new_schedule(problem), []
-    schedule.tally[0].reach = len(schedule.batches)
-    for keep in (True, False):
-        if not load(schedule, table, keep):
-            raise InputError("The station could not take all lots of one batch in a sequence within their Max wait.")
-        timings.append((clashes(schedule), sum(problem.score(timed := unload(schedule))), not keep, timed))
-    return problem.plan(min(timings, key=lambda timing: timing[:3])[3])
+    timed = best_timing(problem, table)
+    if timed is None:
+        raise InputError("The station could not take all lots of one batch in a row within their Max wait.")
+    return problem.plan(timed)
 
 
 def _retimed_result(result: Result, plan: Plan, sequences: Sequences) -> Result:

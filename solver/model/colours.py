@@ -10,5 +10,6 @@ LATE = "#E0341B"
 
 
 def recipe_colours(shops: Iterable[Shop]) -> dict[str, str]:
+    """The same colour for a recipe in all these shops."""
     recipes = sorted({lot.recipe for shop in shops for lot in shop.lots})
     return {recipe: PALETTE[index % len(PALETTE)] for index, recipe in enumerate(recipes)}

@@ -10,15 +10,23 @@ from solver.tables import InputError, Plan
 
 @dataclass(frozen=True)
 class Objective:
-    name: str
-    title: str
-    advice: str
-    measures: tuple[str, ...]
+    """One thing to minimise, or two to trade off."""
+
+    name: str  # on the command line and in stored files
+    title: str  # on screen
+    advice: str  # when to choose it
+    measures: tuple[str, ...]  # what it minimises
     columns: tuple[str, ...]  # those of the optional cost columns that it uses
 
     @property
     def two_stage(self) -> bool:
+        """Whether lots go on to the finishing station."""
         return self.name == "two-stage"
+
+    @property
+    def is_front(self) -> bool:
+        """Whether it trades two measures off, and so has several best plans."""
+        return len(self.measures) > 1
 
     @property
     def cost_measure(self) -> str | None:
@@ -27,6 +35,7 @@ class Objective:
 
     @property
     def needs_due_dates(self) -> bool:
+        """Whether it means nothing without them."""
         return "weighted_tardiness" in self.measures
 
 
@@ -80,16 +89,19 @@ OBJECTIVES = {
 
 
 def objective_named(name: str) -> Objective:
+    """Raises `InputError` if there is none."""
     if name not in OBJECTIVES:
         raise InputError(f"There is no objective '{name}'; expected one of {', '.join(OBJECTIVES)}.")
     return OBJECTIVES[name]
 
 
 def has_due_dates(shop: Shop) -> bool:
+    """Whether any lot has one."""
     return any(lot.due is not None for lot in shop.lots)
 
 
 def suggested_objective(shop: Shop) -> str:
+    """The shop's own, or else the one that uses most of its columns."""
     if shop.objective in OBJECTIVES:
         return str(shop.objective)
     if any(lot.finishing_time for lot in shop.lots):
@@ -98,7 +110,10 @@ def suggested_objective(shop: Shop) -> str:
 
 
 def prepared(shop: Shop, objective: Objective) -> tuple[Shop, tuple[str, ...]]:
-    """The shop as this objective plans it, and the notices that go with that."""
+    """The shop as this objective plans it, and the notices that go with that.
+
+    Raises `InputError` if the objective needs due dates and the shop has none.
+    """
     given = {
         "Due": has_due_dates(shop),
         "Weight": any(lot.weight != 1 for lot in shop.lots),
@@ -121,5 +136,8 @@ def prepared(shop: Shop, objective: Objective) -> tuple[Shop, tuple[str, ...]]:
 
 
 def check_plan(shop: Shop, plan: Plan, objective: str) -> list[str]:
-    """The rules that the plan breaks: none, if it can be run."""
+    """The rules that the plan breaks, a sentence each: none, if it can be run.
+
+    The objective's name decides whether the station counts. Raises `InputError` if there is no such objective.
+    """
     return broken_rules(shop, plan, objective_named(objective).two_stage)

@@ -11,53 +11,79 @@ from solver.tables import Plan
 
 @dataclass(frozen=True)
 class Milestone:
-    """The best value and bound of each measure, so many seconds into the run."""
+    """A step in a run's history."""
 
     seconds: float
+    """Into the run."""
     values: Mapping[str, float]
+    """The best so far of each of the objective's measures."""
     bounds: Mapping[str, float]
+    """The bound on each."""
 
 
 @dataclass(frozen=True)
 class Result:
+    """Checked plans for a shop, and what is proven about them. Values and bounds are in the shop's units."""
+
     shop: Shop
+    """As it was planned, with any due date that the objective filled in."""
     objective: str
+    """Its name."""
     method: str
+    """Its name; `hand` for a plan that a person made or changed."""
     status: Literal["optimal", "feasible"]
+    """`optimal` if it is proven that no plan is better; of a front, that it is complete."""
     seconds: float
-    plans: tuple[Plan, ...]  # one, or a front in order of rising makespan
+    """How long the run took, without compiling."""
+    plans: tuple[Plan, ...]
+    """One, or a front in order of rising makespan."""
     bounds: Mapping[str, float]
+    """For each of the objective's measures, a value that no plan is below."""
     history: tuple[Milestone, ...] = ()
+    """How values and bounds closed in."""
     notices: tuple[str, ...] = ()
+    """What the planner should know about the file and the run."""
 
     @property
     def measures(self) -> tuple[str, ...]:
+        """The names of the objective's measures: one, or two for a front."""
         return OBJECTIVES[self.objective].measures
 
     @property
     def plan(self) -> Plan:
         """The plan; of a front, the balanced one: the nearest to the best of both, each scaled to its range."""
-        ranges = [(name, self.value(name), max(p.measures[name] for p in self.plans)) for name in self.measures]
-        return min(
-            self.plans,
-            key=lambda p: sum(((p.measures[name] - low) / (high - low or 1)) ** 2 for name, low, high in ranges),
-        )
+        best = {name: self.value(name) for name in self.measures}
+        ranges = {name: max(plan.measures[name] for plan in self.plans) - best[name] for name in best}
+
+        def distance(plan: Plan) -> float:
+            return sum(((plan.measures[name] - best[name]) / (ranges[name] or 1)) ** 2 for name in best)
+
+        return min(self.plans, key=distance)
 
     def value(self, measure: str | None = None) -> float:
-        """The best value that any of the plans reaches; by default of the objective's first measure."""
+        """The best value that any of the plans reaches; by default of the objective's first measure.
+
+        Raises `KeyError` if there is no such measure.
+        """
         return min(plan.measures[measure or self.measures[0]] for plan in self.plans)
 
     def gap(self, measure: str | None = None) -> float:
-        """(value − bound) / value: the most that a better plan could save, as a share."""
-        return relative_gap(self.value(measure), self.bounds[measure or self.measures[0]])
+        """(value − bound) / value: the most that a better plan could save, as a share from 0 to 1.
+
+        Raises `KeyError` for a measure that is not the objective's.
+        """
+        value = self.value(measure)
+        bound = self.bounds[measure or self.measures[0]]
+        return 0.0 if value <= bound else (value - bound) / max(abs(value), abs(bound))
 
 
 @dataclass(frozen=True)
 class Progress:
+    """A run on its way, as the `progress` function of `solve` gets it."""
+
     seconds: float
-    compiling: bool  # the clock stands still meanwhile
-    result: Result | None  # the best so far, checked; None until there is a plan
-
-
-def relative_gap(value: float, bound: float) -> float:
-    return 0.0 if value <= bound else (value - bound) / max(abs(value), abs(bound))
+    """Spent so far."""
+    compiling: bool
+    """A kernel is being compiled or loaded. The clock stands still meanwhile."""
+    result: Result | None
+    """The best so far, checked; None until there is a plan."""

@@ -6,21 +6,30 @@ from solver.checking import TITLES
 from solver.model.result import Result
 from solver.tables import Plan, count
 
-LOOSE = 0.05
+LOOSE_GAP = 0.05  # past this, the bound is more likely to be weak than the plan
+DECIMALS_FROM = ((0.1, 0), (0.001, 1), (0, 2))  # a smaller share gets more decimals
+NOISE_DIGITS = 9  # rounding to these first keeps the noise of floats from being rounded up
+# Outside these shares, a whole percentage would read as nothing or as everything.
+WHOLE_PERCENT_FROM = 0.01
+WHOLE_PERCENT_BELOW = 0.995
 
 
 def percent_up(share: float) -> str:
     """Rounded up, as it follows "at most"."""
-    digits = 0 if share >= 0.1 else 1 if share >= 0.001 else 2
-    return f"{math.ceil(round(share * 10 ** (2 + digits), 9)) / 10**digits:.{digits}f}%"
+    decimals = next(decimals for least, decimals in DECIMALS_FROM if share >= least)
+    steps_a_percent = 10**decimals
+    steps = math.ceil(round(share * 100 * steps_a_percent, NOISE_DIGITS))
+    return f"{steps / steps_a_percent:.{decimals}f}%"
 
 
 def gap_words(result: Result, measure: str | None = None) -> str:
+    """A phrase for one measure's gap."""
     gap = result.gap(measure)
     return f"at most {percent_up(gap)} from the best possible" if gap else "proven best"
 
 
 def verdict(result: Result) -> str:
+    """A line on the whole result."""
     if len(result.measures) == 1:
         return gap_words(result).capitalize()
     if result.status == "optimal":
@@ -31,7 +40,8 @@ def verdict(result: Result) -> str:
 
 def gap_in_units(result: Result, measure: str) -> str:
     """What the gap amounts to: a percentage of a small tardiness misleads."""
-    shop, room = result.shop, result.value(measure) - result.bounds[measure]
+    shop = result.shop
+    room = result.value(measure) - result.bounds[measure]
     if not room:
         return "No plan can do better."
     if measure == "makespan":
@@ -39,7 +49,7 @@ def gap_in_units(result: Result, measure: str) -> str:
     else:
         weight = sum(lot.weight for lot in shop.lots) or len(shop.lots)
         words = f"No plan saves more than {shop.span(room / weight)} a lot, on average."
-    if result.gap(measure) > LOOSE and result.method == "auto":
+    if result.gap(measure) > LOOSE_GAP and result.method == "auto":
         words += " This plan may well be closer to the best than could be proven."
     return words
 
@@ -51,5 +61,5 @@ def trade_off(result: Result, plan: Plan) -> str:
     if not longer:
         return "The shortest plan" + (", and the one with the least tardiness" if len(result.plans) == 1 else "")
     saved = 1 - plan.measures["weighted_tardiness"] / shortest["weighted_tardiness"]
-    share = f"{saved:.0%}" if 0.01 <= saved < 0.995 or saved == 1 else f"{saved:.2%}"
+    share = f"{saved:.0%}" if WHOLE_PERCENT_FROM <= saved < WHOLE_PERCENT_BELOW or saved == 1 else f"{saved:.2%}"
     return f"{result.shop.span(longer)} longer, {share} less tardiness than the shortest plan"

@@ -24,23 +24,27 @@ class Clock:
 
     @property
     def compiling(self) -> bool:
+        """Whether the clock stands still."""
         return self._compilers > 0
 
     @property
     def seconds(self) -> float:
+        """Since it was made."""
         with self._lock:
             return self._spent + (0 if self._compilers else time.monotonic() - self._since)
 
     @contextmanager
     def watching(self) -> Iterator[None]:
         """Makes the calling thread one of this clock's."""
-        before, _thread.clock = getattr(_thread, "clock", None), self
+        before = getattr(_thread, "clock", None)
+        _thread.clock = self
         try:
             yield
         finally:
             _thread.clock = before
 
     def count_compiler(self, change: int) -> None:
+        """Notes that one of its threads begins (+1) or ends (-1) compiling."""
         with self._lock:
             now = time.monotonic()
             if not self._compilers:

@@ -12,17 +12,22 @@ from solver.model import report_defect
 
 MOST_FALLBACKS = 32
 HISTORY_STEP = 1.02  # between the first plan and the latest state, history keeps a step for each 2% of the time
+# What floats can have added to a computed bound: absolutely, and as a share of it.
+BOUND_NOISE = 1e-6
+RELATIVE_BOUND_NOISE = 1e-11
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
+    """A timetable with its value."""
+
     score: Score
     tie_break: TieBreak
     table: Timetable
 
 
 class Incumbent:
-    """With one measure the front has one entry, as the other half of every score is 0."""
+    """The best known so far. With one measure the front has one solution."""
 
     def __init__(self, problem: Problem, seconds: Callable[[], float], parent: "Incumbent | None" = None) -> None:
         """A `parent` for the same shop, with more measures, gets all plans and bounds too."""
@@ -45,6 +50,7 @@ class Incumbent:
 
     @property
     def proven(self) -> bool:
+        """Whether no plan is better than those of the front."""
         return self.state()[2]
 
     def state(self) -> tuple[tuple[Solution, ...], Score, bool]:
@@ -55,23 +61,23 @@ class Incumbent:
 
     def points(self) -> Floats:
         """The front's scores, for a kernel."""
-        return np.array([entry.score for entry in self.front], float).reshape(-1, 2)
+        return np.array([solution.score for solution in self.front], float).reshape(-1, 2)
 
     def offer(self, table: Timetable) -> bool:
         """Keeps a copy of the plan unless one as good is known. Of two that score the same, the tie-break decides."""
         if self._parent:
             self._parent.offer(table)
         score = self.problem.score(table)
-        if any(_covers(entry.score, score) and entry.score != score for entry in self.front):
+        if any(_covers(solution.score, score) and solution.score != score for solution in self.front):
             return False
         offered = Solution(score, self.problem.tie_break(table), Timetable(*(column.copy() for column in table)))
         with self._lock:
             before = self.front
-            if any(_as_good(entry, offered) for entry in before):
+            if any(_as_good(solution, offered) for solution in before):
                 return False
             self.front = _front_of([*before, offered])
             self._keep_fallback(offered)
-            if not any(entry.score == score for entry in before):
+            if not any(solution.score == score for solution in before):
                 self._record()
                 self._verify_claims(before, score)
             return True
@@ -79,9 +85,9 @@ class Incumbent:
     def withdraw(self, broken: Solution, reinstated: Iterable[Solution]) -> None:
         """Takes a plan that the checker refused off the front. Earlier plans come back, these among them."""
         with self._lock:
-            self._fallbacks = [entry for entry in self._fallbacks if entry is not broken]
+            self._fallbacks = [solution for solution in self._fallbacks if solution is not broken]
             known = (*self.front, *self._fallbacks, *reinstated)
-            self.front = _front_of(entry for entry in known if entry is not broken)
+            self.front = _front_of(solution for solution in known if solution is not broken)
             self._complete = False
             self.history.clear()
             self._record()
@@ -107,7 +113,7 @@ class Incumbent:
 
     def _verify_claims(self, before: Iterable[Solution], score: Score) -> None:
         """A new plan puts the bound to the test, and a proof that the front was complete."""
-        if self._complete and not any(_covers(entry.score, self.problem.with_allowance(score)) for entry in before):
+        if self._complete and not any(_covers(solution.score, self.problem.with_allowance(score)) for solution in before):
             self._refute(f"A front that was proven complete lacks the plan {score}.")
         self._verify_bound()
 
@@ -126,9 +132,9 @@ class Incumbent:
         else:
             report_defect(RuntimeError(cause))
 
-    def _keep_fallback(self, entry: Solution) -> None:
+    def _keep_fallback(self, solution: Solution) -> None:
         """The first plan always stays. The others thin out with age."""
-        self._fallbacks.append(entry)
+        self._fallbacks.append(solution)
         if len(self._fallbacks) > MOST_FALLBACKS:
             del self._fallbacks[1 : MOST_FALLBACKS // 2 : 2]
 
@@ -143,7 +149,7 @@ class Incumbent:
 
 def round_up_bound(bound: float) -> float:
     """The least whole number that a computed bound surely reaches."""
-    return math.ceil(bound - 1e-6 - 1e-11 * abs(bound)) if math.isfinite(bound) else -math.inf
+    return math.ceil(bound - BOUND_NOISE - RELATIVE_BOUND_NOISE * abs(bound)) if math.isfinite(bound) else -math.inf
 
 
 def _covers(one: Score, other: Score) -> bool:
@@ -154,10 +160,10 @@ def _as_good(one: Solution, other: Solution) -> bool:
     return one.tie_break <= other.tie_break if one.score == other.score else _covers(one.score, other.score)
 
 
-def _front_of(entries: Iterable[Solution]) -> tuple[Solution, ...]:
+def _front_of(solutions: Iterable[Solution]) -> tuple[Solution, ...]:
     """Those that no other is as good as, by rising span."""
     front: list[Solution] = []
-    for entry in sorted(entries, key=lambda entry: (entry.score, entry.tie_break)):
-        if not front or entry.score.cost < front[-1].score.cost:
-            front.append(entry)
+    for solution in sorted(solutions, key=lambda solution: (solution.score, solution.tie_break)):
+        if not front or solution.score.cost < front[-1].score.cost:
+            front.append(solution)
     return tuple(front)

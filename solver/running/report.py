@@ -1,4 +1,4 @@
-"""The board as a result: the only way by which a plan gets out, and it leads through the checker."""
+"""The incumbent as a result: the only way by which a plan gets out, and it leads through the checker."""
 
 import time
 from collections.abc import Callable
@@ -10,17 +10,24 @@ from solver.running.run import CallerError, Run
 from solver.tables import Plan
 
 SECONDS_BETWEEN_REPORTS = 0.2
+REPORTING_SHARE = 0.1  # of the time, at most, since checking a large plan holds the interpreter
 
 
 class Reporter:
+    """Turns a run's incumbent into results. It is used from the calling thread only."""
+
     def __init__(
         self, run: Run, method: str, notices: tuple[str, ...], progress: Callable[[Progress], None] | None
     ) -> None:
-        self.run, self.method, self.notices, self.progress = run, method, notices, progress
+        self.run = run
+        self.method = method
+        self.notices = notices
+        self.progress = progress
         self._plans: dict[Solution, Plan] = {}
         self._next_report = 0.0
 
     def report(self) -> None:
+        """Calls `progress` if that is due, and at once for the first plan."""
         began = time.monotonic()
         first_plan = self.run.incumbent.front and not self._plans
         if self.progress and (began >= self._next_report or first_plan):
@@ -30,12 +37,12 @@ class Reporter:
                 self.progress(state)
             except Exception as error:
                 raise CallerError from error
-            # Checking a large plan holds the interpreter, so it gets a tenth of the time at most.
-            self._next_report = began + max(SECONDS_BETWEEN_REPORTS, 10 * (time.monotonic() - began))
+            self._next_report = began + max(SECONDS_BETWEEN_REPORTS, (time.monotonic() - began) / REPORTING_SHARE)
 
     def result(self) -> Result | None:
         """None while no plan has passed the checker."""
-        problem, incumbent = self.run.problem, self.run.incumbent
+        problem = self.run.problem
+        incumbent = self.run.incumbent
         front, bound, proven = incumbent.state()
         while not self._all_pass(front):
             front, bound, proven = incumbent.state()
@@ -58,22 +65,22 @@ class Reporter:
         return without_claim(result) if incumbent.refuted else settled(result)
 
     def _all_pass(self, front: tuple[Solution, ...]) -> bool:
-        """Checks the plans that are new. The first that fails is taken off the board."""
+        """Checks the plans that are new. The first that fails is taken off the incumbent."""
         plans = {}
-        for entry in front:
+        for solution in front:
             try:
-                plans[entry] = self._plans.get(entry) or self._checked(entry)
+                plans[solution] = self._plans.get(solution) or self._checked(solution)
             except Exception as error:
                 report_defect(error)
                 self.run.notices.append(PLAN_REFUSED)
-                self.run.incumbent.withdraw(entry, reinstated=self._plans)
+                self.run.incumbent.withdraw(solution, reinstated=self._plans)
                 return False
         self._plans = plans
         return True
 
-    def _checked(self, entry: Solution) -> Plan:
+    def _checked(self, solution: Solution) -> Plan:
         problem = self.run.problem
-        plan = problem.plan(entry.table)
+        plan = problem.plan(solution.table)
         if broken := broken_rules(problem.shop, plan, problem.objective.two_stage):
             raise RuntimeError(f"{self.method} made a broken plan: {' '.join(broken[:3])}")
         return measured(problem.shop, plan)

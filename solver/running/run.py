@@ -18,7 +18,11 @@ from solver.running.incumbent import Incumbent
 # A worker yields after each slice of work, some 10 ms, and is dropped there when the run is over.
 Worker = Iterator[None]
 
-MOST_CORES = 16
+FEWEST_WORKERS = 2  # one for the bound and one for the search; under a work limit always so many
+MOST_WORKERS = 16
+SEEDS = 2**64
+SECONDS_BETWEEN_LOOKS = 0.05  # of the calling thread, which reports progress
+SECONDS_OF_A_NAP = 0.005  # of a worker that waits for the compiler
 
 
 class CallerError(Exception):
@@ -31,33 +35,39 @@ class Run:
     def __init__(
         self, problem: Problem, clock: Clock, seconds: float, work: int | None, seed: int, stop: threading.Event
     ) -> None:
-        self.problem, self.clock = problem, clock
+        """`work` is a number of slices, which replaces `seconds` unless it is None."""
+        self.problem = problem
+        self.clock = clock
         self.incumbent = Incumbent(problem, lambda: clock.seconds)
         self.repeatable = work is not None
         self.budget = seconds if work is None else work * SECONDS_A_SLICE
-        self.cores = 2 if self.repeatable else max(2, min(MOST_CORES, _cores()))
-        self.report: Callable[[], None] = lambda: None
+        self.cores = FEWEST_WORKERS if self.repeatable else max(FEWEST_WORKERS, min(MOST_WORKERS, _usable_cores()))
+        self.report: Callable[[], None] = lambda: None  # called now and then on the thread that waits for the workers
         self.notices: list[str] = []
-        self._seeds = np.random.SeedSequence(seed % 2**64)
+        self._seeds = np.random.SeedSequence(seed % SEEDS)
         self._stop = stop
         self._abandoned = threading.Event()
         self._ends_at_proof = True
 
     @property
     def spent(self) -> float:
+        """Seconds of the budget; under a work limit, what the slices count for."""
         return self.clock.slices * SECONDS_A_SLICE if self.repeatable else self.clock.seconds
 
     @property
     def left(self) -> float:
+        """Seconds of the budget."""
         return max(0.0, self.budget - self.spent)
 
     @property
     def over(self) -> bool:
+        """Whether it was stopped, has spent its budget, or has its proof."""
         if self._abandoned.is_set() or self._stop.is_set() or self.spent >= self.budget:
             return True
         return self._ends_at_proof and self.incumbent.proven
 
     def new_random(self) -> np.random.Generator:
+        """A stream of its own for one worker, which follows from the run's seed and the order of the calls."""
         return np.random.default_rng(self._seeds.spawn(1)[0])
 
     def shortened(self, seconds: float) -> "Run":
@@ -72,6 +82,18 @@ class Run:
         longer.budget = min(self.budget, self.spent + seconds)
         longer._ends_at_proof = False
         return longer
+
+    def part(self, objective: str, seconds: float) -> "Run":
+        """A run of at most so long for one of this run's measures, which passes on what it finds."""
+        part = copy.copy(self)
+        part.problem = Problem(self.problem.shop, OBJECTIVES[objective], self.problem.time)
+        part.incumbent = Incumbent(part.problem, lambda: self.clock.seconds, self.incumbent)
+        part.budget = min(self.budget, self.spent + seconds)
+        span, cost = self.incumbent.bound
+        part.incumbent.raise_bound(span if part.problem.has_span else 0, cost if part.problem.cost_measure else 0)
+        for solution in self.incumbent.front:
+            part.incumbent.offer(solution.table)
+        return part
 
     @contextmanager
     def guarded(self) -> Iterator[None]:
@@ -89,18 +111,6 @@ class Run:
         with self.guarded():
             yield from worker
 
-    def part(self, objective: str, seconds: float) -> "Run":
-        """A run for one of this run's measures, which passes on what it finds."""
-        part = copy.copy(self)
-        part.problem = Problem(self.problem.shop, OBJECTIVES[objective], self.problem.time)
-        part.incumbent = Incumbent(part.problem, lambda: self.clock.seconds, self.incumbent)
-        part.budget = min(self.budget, self.spent + seconds)
-        span, cost = self.incumbent.bound
-        part.incumbent.raise_bound(span if part.problem.has_span else 0, cost if part.problem.cost_measure else 0)
-        for entry in self.incumbent.front:
-            part.incumbent.offer(entry.table)
-        return part
-
     def within(self, seconds: float, worker: Worker) -> Worker:
         """The worker, for at most so long."""
         until = self.spent + seconds
@@ -110,30 +120,28 @@ class Run:
                 return
 
     def race(self, workers: Sequence[Worker], until_first: bool = False) -> None:
-        """Returns when all have ended, or with `until_first` the first of the list has; or the run is over."""
+        """Runs them side by side until all have ended or the run is over; with `until_first`, until the first has."""
         workers = [self.guarding(worker) for worker in workers]
         if until_first:
-            ended = threading.Event()
-            others = (takewhile(lambda _: not ended.is_set(), worker) for worker in workers[1:])
-            workers = [_signalling(workers[0], ended), *others]
+            workers = _ending_with_first(workers)
         if self.repeatable:
-            workers = [self._take_turns(list(workers))]
+            workers = [self._take_turns(workers)]
         errors: list[BaseException] = []
-        threads = [threading.Thread(target=self._drive, args=(w, errors), daemon=True) for w in workers]
+        threads = [threading.Thread(target=self._drive, args=(worker, errors), daemon=True) for worker in workers]
         for thread in threads:
             thread.start()
         try:
             for thread in threads:
                 while thread.is_alive():
                     self.report()
-                    thread.join(0.05)
+                    thread.join(SECONDS_BETWEEN_LOOKS)
         except BaseException:
             self._abandoned.set()
             raise
         if errors:
             raise errors[0]
 
-    def _take_turns(self, workers: list[Worker]) -> Worker:
+    def _take_turns(self, workers: Sequence[Worker]) -> Worker:
         while workers := [worker for worker in workers if _advance(worker)]:
             self.clock.slices += 1
             yield
@@ -142,16 +150,23 @@ class Run:
         try:
             with self.clock.watching():
                 while not self.over and _advance(worker):
+                    # Work done while the clock stands still would be work outside the budget.
                     while self.clock.compiling and not self.over:
-                        time.sleep(0.005)  # no work while the clock stands still
+                        time.sleep(SECONDS_OF_A_NAP)
         except BaseException as error:
             errors.append(error)
             self._abandoned.set()
 
 
-def _signalling(worker: Worker, ended: threading.Event) -> Worker:
-    yield from worker
-    ended.set()
+def _ending_with_first(workers: Sequence[Worker]) -> list[Worker]:
+    first, *others = workers
+    ended = threading.Event()
+
+    def signalling() -> Worker:
+        yield from first
+        ended.set()
+
+    return [signalling(), *(takewhile(lambda _: not ended.is_set(), worker) for worker in others)]
 
 
 def _advance(worker: Worker) -> bool:
@@ -159,5 +174,5 @@ def _advance(worker: Worker) -> bool:
     return next(worker, False) is None
 
 
-def _cores() -> int:
+def _usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -14,5 +14,5 @@ def dispatch_plan(run: Run) -> None:
 
 
 def improve(annealer: Annealer) -> Worker:
-    """For one worker on its own."""
+    """The search for any shop, for one worker on its own."""
     return Population(annealer.run, 1).evolve(annealer)

@@ -13,7 +13,7 @@ from solver.search.sequences.anneal import propose
 from solver.search.sequences.annealer import Annealer
 from solver.search.sequences.drafts import commit, roll_back
 from solver.search.sequences.evaluate import evaluate
-from solver.search.sequences.transfer import clashes, unload
+from solver.search.sequences.transfer import runs_into_pin, unload
 from solver.search.starts.dispatch import by_urgency, dispatch
 from tests.support import brute
 from tests.support.shops import any_shop, pinned_shop, run_of, seeds
@@ -33,8 +33,8 @@ def try_move(schedule, kind, lot, accept, limit):
 def started(shop, objective):
     run = run_of(shop, objective)
     annealer = Annealer(run, run.new_random())
-    annealer.tally.packing = annealer.tally.spread = 0
-    annealer.tally.limit = math.inf
+    annealer.state.packing = annealer.state.spread = 0
+    annealer.state.threshold = math.inf
     assert annealer.offer(dispatch(run.problem, by_urgency(run.problem)))
     return annealer
 
@@ -58,24 +58,24 @@ def test_every_move_keeps_the_rules_and_changes_the_value_as_predicted(objective
         return
     annealer, random = started(shop, objective), np.random.default_rng(seed)
     schedule, problem = annealer.schedule, annealer.problem
-    annealer.tally.cap, annealer.tally.reach = 0, 1 + seed % 3
+    annealer.state.cap, annealer.state.idle_reach = 0, 1 + seed % 3
     if objective == "two-stage" and not problem.two_stage:
         return
     for _ in range(120):
-        before, clashed, accept = unload(schedule), clashes(schedule), random.random() < 0.7
-        annealer.tally.keep = random.random() < 0.5
+        before, was_stuck, accept = unload(schedule), runs_into_pin(schedule), random.random() < 0.7
+        annealer.state.keep_times = random.random() < 0.5
         kind, lot = random.choice(annealer.menu), random.integers(len(problem.lots))
         change = try_move(schedule, kind, lot, accept, math.inf)
         after = unload(schedule)
         if math.isnan(change) or not accept:
             assert all(map(np.array_equal, before, after))
-        elif not (clashed or clashes(schedule)):
+        elif not (was_stuck or runs_into_pin(schedule)):
             assert check_plan(shop, problem.plan(after), objective) == []
             assert change == value_of(problem, after) - value_of(problem, before)
 
 
 def change_within(schedule, kind, lot, limit):
-    """Puts every array back, the dice too, so that the next call proposes the same move."""
+    """Puts every array back, the random state too, so that the next call proposes the same move."""
     arrays = [part for part in schedule if isinstance(part, np.ndarray)]
     copies = [array.copy() for array in arrays]
     change = try_move(schedule, kind, lot, False, limit)
@@ -99,18 +99,18 @@ def test_the_early_abort_refuses_only_moves_that_are_past_the_limit(objective):
             annealer.aim_at_cost(cap=int(annealer.run.incumbent.best.span) - 3)
         if objective == "two-stage":
             # The station's abort looks at the makespan alone, not at the packing that a larger oven would gain.
-            annealer.tally.packing = 0
+            annealer.state.packing = 0
         assert annealer.offer(unload(schedule))  # prices the plan for the new aim
         for _ in range(100):
             move = random.choice(annealer.menu), random.integers(len(annealer.problem.lots))
-            annealer.tally.keep = random.random() < 0.5
+            annealer.state.keep_times = random.random() < 0.5
             full = change_within(schedule, *move, math.inf)
             if math.isfinite(full):
                 assert change_within(schedule, *move, full + 1e-6 + 1e-12 * abs(full)) == full
                 refused = change_within(schedule, *move, full - abs(full) / 2 - 1)
                 assert refused in (full, math.inf)
                 aborts += refused == math.inf
-            try_move(schedule, *move, full < annealer.unit, math.inf)
+            try_move(schedule, *move, full < annealer.temperature_unit, math.inf)
     assert aborts >= 20
 
 

@@ -1,7 +1,4 @@
-"""Drives the annealing kernel: what it aims at, and how it cools.
-
-Temperatures are in units of what a typical lot's waiting for one more batch costs.
-"""
+"""Drives the annealing kernel: what it aims at, and how it cools."""
 
 import math
 
@@ -9,36 +6,39 @@ import numpy as np
 
 from solver.compiled import NEVER, Ints, Timetable
 from solver.running import Run, Worker
-from solver.search.sequences.anneal import EXCHANGE, MERGE, MOVE, REFILL, RUNS, SPLIT, SWAP, anneal, new_finds
+from solver.search.sequences.anneal import move_menu, new_finds, try_moves
 from solver.search.sequences.retimer import Retimer
-from solver.search.sequences.schedule import BY_OUT, rank_lots
-from solver.search.sequences.transfer import clashes
+from solver.search.sequences.schedule import rank_lots
+from solver.search.sequences.settings import ANNEALING, TIDYING
+from solver.search.sequences.transfer import runs_into_pin
 
-SLICE = 200_000  # of effort, which counts moves, drafts and batches timed
-EFFORT_A_SECOND = 20_000_000
-SHARES = {EXCHANGE: 14, SPLIT: 3, MERGE: 1, MOVE: 2, SWAP: 2, REFILL: 1, RUNS: 2}
-# While tidying, in shares of the price of oven time.
-TIDY_PACKING = 0.1
-TIDY_OVERRUN = 0.05
-TIDY_SPREAD = 0.002
+TINY_WEIGHT = 1e-9  # keeps temperatures above 0 where no lot has a weight
 
 
 class Annealer(Retimer):
+    """Improves the plan that it was last offered, and passes every better one on to the run."""
+
     def __init__(self, run: Run, random: np.random.Generator) -> None:
         super().__init__(run, random)
-        problem, lots = self.problem, len(self.problem.lots)
-        self.random, self.finds = random, new_finds(lots)
-        ledger = self.finds.ledger[0]
-        ledger.span_counts, ledger.cost_counts = problem.has_span, problem.cost_measure is not None
-        ledger.least_span = max(problem.pinned_span, problem.reserved_span)
-        ledger.pause = 0 if lots <= 500 else 4 * lots
-        menu = np.repeat([*SHARES], [*SHARES.values()])
-        self.menu = menu if len(problem.data.ovens) > 1 else menu[menu != RUNS]
-        self.every_lot = np.arange(lots)
-        self.unit, self.cold = 1.0, 0.1 if problem.cost_measure else 0.02
-        if problem.two_stage:  # the last gains are then as small as a finishing time
-            self.cold *= float(np.clip(2 * problem.data.lots.finishing.mean() / problem.data.lots.time.mean(), 0.1, 1))
-        self._owed = 0
+        problem = self.problem
+        lots = problem.data.lots
+        self.random = random
+        self.menu = move_menu(len(problem.data.ovens))
+        self.finds = new_finds(len(lots))
+        log = self.finds.log[0]
+        log.span_counts = problem.has_span
+        log.cost_counts = problem.cost_measure is not None
+        log.least_span = max(problem.pinned_span, problem.reserved_span)
+        log.pause = ANNEALING.pause_a_lot * len(lots) if len(lots) > ANNEALING.pause_from_lots else 0
+
+        self._mean_time = float(lots.time.mean())
+        self._mean_weight = float(np.mean(np.maximum(lots.late_weight, lots.early_weight)))
+        self.temperature_unit = 1.0
+        self.cold = ANNEALING.cold if problem.cost_measure else ANNEALING.cold_for_span
+        if problem.two_stage:
+            station_share = 2 * lots.finishing.mean() / self._mean_time
+            self.cold *= float(np.clip(station_share, ANNEALING.least_cold_for_station, 1))
+        self._effort_since_yield = 0
         self.aim()
 
     def aim(self) -> None:
@@ -46,75 +46,89 @@ class Annealer(Retimer):
         if self.problem.cost_measure:
             self.aim_at_cost()
             return
-        # Ovens that end past the cap are pulled in. Just short of the best plan, that pull is often too weak.
-        incumbent, tally = self.run.incumbent, self.tally
-        room = incumbent.best.span - incumbent.bound.span
-        tally.cap = NEVER if math.isinf(room) else int(incumbent.best.span - 1 - room * self.random.random() ** 2)
-        tally.chase, tally.overrun, tally.spread, tally.packing = True, 1, 0.3, 0.12
-        self.unit = 0.3 * float(self.problem.data.lots.time.mean())
+        # Ovens that end past the cap are pulled in. Just short of the best plan that pull is often too weak, so the
+        # cap is drawn from between the plan and the bound.
+        incumbent = self.run.incumbent
+        best = incumbent.best.span
+        gap = best - incumbent.bound.span
+        state = self.state
+        state.cap = NEVER if math.isinf(gap) else int(best - 1 - gap * self.random.random() ** 2)
+        state.tighten_cap = True
+        state.overrun = 1
+        state.spread = ANNEALING.span_spread
+        state.packing = ANNEALING.span_packing
+        self.temperature_unit = ANNEALING.span_unit * self._mean_time
 
     def aim_at_cost(self, cap: int = NEVER) -> None:
-        """The least cost among plans whose ovens end by `cap`."""
-        lots, tally = self.problem.data.lots, self.tally
-        weight = max(float(np.mean(np.maximum(lots.late_weight, lots.early_weight))), 1e-9)
-        self.unit = weight * float(lots.time.mean())
-        tally.cap, tally.overrun = cap, 0 if cap == NEVER else 4 * weight * len(lots) ** 0.5
+        """At the least cost among plans whose ovens end by `cap`."""
+        weight = max(self._mean_weight, TINY_WEIGHT)
+        self.temperature_unit = weight * self._mean_time
+        self.state.cap = cap
+        self.state.overrun = 0 if cap == NEVER else ANNEALING.front_overrun * weight * math.sqrt(len(self.problem.lots))
 
     def aim_at_oven_time(self, price: float, finish: int) -> None:
         """At less oven time and an earlier `finish`, at no loss to the objective.
 
         `price` is what a tick of oven time costs, as a share of what a typical lot's waiting for it does.
         """
-        problem, tally = self.problem, self.tally
-        lots = problem.data.lots
-        weight = float(np.mean(np.maximum(lots.late_weight, lots.early_weight))) or 1.0
-        tally.oven_price = price * weight
-        tally.packing = TIDY_PACKING * tally.oven_price
-        tally.chase = False
-        self.unit = tally.oven_price * float(lots.time.mean())
-        if problem.has_span:
-            tally.cap = finish
-            tally.overrun = weight * len(lots)
-            tally.spread = 0
+        weight = self._mean_weight or 1.0
+        state = self.state
+        state.oven_price = price * weight
+        state.packing = TIDYING.packing * state.oven_price
+        state.tighten_cap = False
+        self.temperature_unit = state.oven_price * self._mean_time
+        self.cold = TIDYING.cold
+        if self.problem.has_span:
+            state.cap = finish
+            state.overrun = weight * len(self.problem.lots)
+            state.spread = 0
         else:
-            tally.cap = finish - 1
-            tally.overrun = TIDY_OVERRUN * tally.oven_price
-            tally.spread = TIDY_SPREAD * tally.oven_price
+            state.cap = finish - 1
+            state.overrun = TIDYING.overrun * state.oven_price
+            state.spread = TIDYING.spread * state.oven_price
 
-    def cool(self, seconds: float, hot: float, cold: float) -> Worker:
+    def anneal_for(self, seconds: float, hot: float, cold: float) -> Worker:
+        """Cools the whole plan over so much of the run's time."""
+        every_lot = np.arange(len(self.problem.lots))
         began = self.run.spent
-        while (done := (self.run.spent - began) / seconds) < 1:
-            self._step(hot * (cold / hot) ** done, SLICE, self.every_lot)
+        while (progress := (self.run.spent - began) / seconds) < 1:
+            self._try_moves(hot * (cold / hot) ** progress, ANNEALING.slice_effort, every_lot)
             yield
 
-    def quench(self, effort: int, hot: float, share: float = 1) -> Worker:
-        """A cooling of a given effort, for a stretch of the plan with this share of its lots."""
-        order = np.argsort(self._outs())
-        width = max(1, round(share * len(order)))
-        first = np.clip(self.random.integers(-width // 2, len(order) - width // 2), 0, len(order) - width)
-        stages = max(8, effort // SLICE)
-        for stage, temperature in enumerate([*np.geomspace(hot, self.cold, stages), self.cold / 10]):
-            # In the end, what the heat has pushed out of the stretch must settle too.
-            self._step(temperature, effort // stages, order[first : first + width] if stage < 0.7 * stages else order)
-            self._owed += effort // stages + SLICE // 50
-            if self._owed >= SLICE:
-                self._owed -= SLICE
+    def anneal(self, effort: int, hot: float, window: float = 1) -> Worker:
+        """Cools with a given effort. `window` is the share of the lots, neighbours in time, that moves start from."""
+        by_out = np.argsort(self._outs())
+        lots = len(by_out)
+        width = max(1, round(window * lots))
+        first = np.clip(self.random.integers(-width // 2, lots - width // 2), 0, lots - width)
+        stages = max(ANNEALING.fewest_stages, effort // ANNEALING.slice_effort)
+        temperatures = [*np.geomspace(hot, self.cold, stages), self.cold / ANNEALING.last_stage_colder]
+        for stage, temperature in enumerate(temperatures):
+            # In the end, what the heat has pushed out of the window must settle too.
+            focus = by_out[first : first + width] if stage < ANNEALING.windowed_stages * stages else by_out
+            self._try_moves(temperature, effort // stages, focus)
+            self._effort_since_yield += effort // stages + ANNEALING.call_effort
+            if self._effort_since_yield >= ANNEALING.slice_effort:
+                self._effort_since_yield -= ANNEALING.slice_effort
                 yield
 
     def fitness(self) -> tuple[float, float]:
         """Of the present plan; less is better."""
-        ends, tally = self.schedule.lines["end"], self.tally
-        span = max(ends.max(), tally.span) * self.problem.has_span
-        return (math.inf if clashes(self.schedule) else span), tally.cost + tally.spread * ends.sum()
+        ends = self.schedule.sequences.end
+        value = self.state.cost + self.state.spread * ends.sum()
+        if runs_into_pin(self.schedule):
+            return math.inf, value
+        return max(ends.max(), self.state.span) if self.problem.has_span else 0, value
 
     def _outs(self) -> Ints:
-        return self.schedule.batches["end"][self.schedule.places["batch"]]
+        return self.schedule.batches.end[self.schedule.places.batch]
 
-    def _step(self, temperature: float, effort: int, focus: Ints) -> None:
-        rank_lots(self.schedule, BY_OUT, self._outs())
+    def _try_moves(self, temperature: float, effort: int, focus: Ints) -> None:
+        rank_lots(self.problem.data, self.schedule.by_out, self._outs())
         finds = self.finds._replace(known=self.run.incumbent.points())
-        ledger = finds.ledger[0]
-        ledger.found, ledger.wait = 0, NEVER
-        anneal(self.schedule, finds, self.menu, focus, float(temperature * self.unit), effort)
-        for table in finds.tables[: ledger.found]:
-            self.run.incumbent.offer(Timetable(*table))
+        log = finds.log[0]
+        log.count = 0
+        log.resume_at = NEVER
+        try_moves(self.schedule, finds, self.menu, focus, float(temperature * self.temperature_unit), effort)
+        for find in range(log.count):
+            self.run.incumbent.offer(Timetable(finds.oven[find], finds.out[find], finds.finishing[find]))

@@ -2,53 +2,58 @@
 
 import math
 
-from solver.compiled import NONE, Record, earliest_end_of_times, inline
-from solver.search.sequences.schedule import WALKED, Schedule
+from solver.compiled import NONE, changeover_time, cost_when_none_is_early, cycle_time, delay_to_pin, earliest_end, inline, lot_cost
+from solver.search.sequences.schedule import Batch, Schedule, lot_of
 
 
 @inline
-def end_of(s: Schedule, batch: Record, oven: int, free: int, setup: int, release: int) -> int:
+def end_of(schedule: Schedule, batch: Batch, oven: int, free: int, setup: int, least_end: int) -> int:
+    """As `earliest_end`, but a pinned batch keeps its end whatever comes before it."""
     if batch.pin != NONE:
-        return s.pins[batch.pin].end
-    return earliest_end_of_times(s.data, oven, free, s.data.changeover[setup, batch.setup], release, batch.time)
+        return schedule.pins[batch.pin].end
+    return earliest_end(schedule.data, batch, oven, free, setup, least_end)
 
 
 @inline
-def lots_cost(s: Schedule, batch: Record, end: int) -> float:
-    if end >= batch.last_due:
-        return batch.weight * end - batch.weighted_due
-    cost = 0.0
-    node = batch.first if end > batch.first_due or s.tally[0].idle else NONE
-    while node != NONE:
-        lot = s.data.lots[node >> 1]
-        cost += max(lot.late_weight * (end - lot.due), lot.early_weight * (lot.due - end))
-        node = s.links[node]
-    return cost
-
-
-@inline
-def settle(s: Schedule, index: int, oven: int, free: int, setup: int, end: int) -> float:
-    """Notes the batch's end on trial. Returns the change in its cost."""
-    batch, tally = s.batches[index], s.tally[0]
+def set_trial_end(schedule: Schedule, index: int, oven: int, free: int, setup: int, end: int) -> float:
+    """Notes the batch's end and cost on trial, in an oven that was free and set up as given. Returns the change."""
+    data = schedule.data
+    batch = schedule.batches[index]
+    state = schedule.state[0]
     if batch.pin != NONE:
-        pin = s.pins[batch.pin]
-        over = max(free, pin.clear_from) + s.data.changeover[setup, pin.setup] - pin.start
-        cost = tally.clash + over if over > 0 else 0.0
+        # The delay is added to the penalty, which shows the search the way out.
+        delay = delay_to_pin(data, schedule.pins[batch.pin], free, setup)
+        cost = state.penalty + delay if delay > 0 else 0.0
     else:
-        cost = lots_cost(s, batch, end)
-        if tally.packing:
-            # Concave in the fill: a batch that is nearly empty is nearly saved.
-            cost += tally.packing * batch.time * math.sqrt(batch.load / s.data.ovens[oven].capacity)
-    if tally.oven_price:
-        cycle = batch.time + s.data.ovens[oven].load_time if batch.pin == NONE else 0
-        cost += tally.oven_price * (s.data.changeover[setup, batch.setup] + cycle)
-    batch.trial_end, batch.trial_cost = end, cost
-    s.lists[WALKED, tally.walked] = index
-    tally.walked += 1
+        cost = _cost_of_lots(schedule, batch, end)
+        if state.packing:
+            # The term is concave in the fill, so moving a lot from an emptier batch to a fuller one lowers it.
+            cost += state.packing * batch.time * math.sqrt(batch.demand / data.ovens[oven].capacity)
+    if state.oven_price:
+        cycle = cycle_time(data, batch, oven) if batch.pin == NONE else 0
+        cost += state.oven_price * (changeover_time(data, setup, batch.setup) + cycle)
+    batch.trial_end = end
+    batch.trial_cost = cost
+    schedule.timed[state.timed_count] = index
+    state.timed_count += 1
     return cost - batch.cost
 
 
 @inline
-def end_cost(s: Schedule, end: int) -> float:
-    tally = s.tally[0]
-    return tally.overrun * max(0, end - tally.cap) + tally.spread * end
+def cost_of_end(schedule: Schedule, end: int) -> float:
+    """For an oven, or with two stages the station, that is done then."""
+    state = schedule.state[0]
+    return state.overrun * max(0, end - state.cap) + state.spread * end
+
+
+@inline
+def _cost_of_lots(schedule: Schedule, batch: Batch, end: int) -> float:
+    """Only a batch that ends between its lots' due dates, or costs for being early, needs a look at each lot."""
+    if end >= batch.last_due:
+        return cost_when_none_is_early(batch, end)
+    cost = 0.0
+    node = batch.first_node if end > batch.first_due or schedule.state[0].with_idle_time else NONE
+    while node != NONE:
+        cost += lot_cost(schedule.data.lots[lot_of(node)], end)
+        node = schedule.next_node[node]
+    return cost

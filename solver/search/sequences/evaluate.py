@@ -1,51 +1,61 @@
-"""Re-times the trial, and says what it would change."""
+"""Times the trial, and says what it would change.
+
+Only the edited ovens are timed, from their first edit until the old timing is met again.
+"""
 
 import math
 
-from solver.compiled import NONE, inline, inner
-from solver.search.sequences.costing import end_cost, end_of, settle
+from solver.compiled import ANY_END, NONE, inline, inner
+from solver.search.sequences.costing import cost_of_end, end_of, set_trial_end
 from solver.search.sequences.idle import retime_with_idle
-from solver.search.sequences.schedule import RETIRED, TOUCHED, Schedule, state_before
+from solver.search.sequences.schedule import Schedule, oven_before
 from solver.search.sequences.station import retime_with_station
 
 
 @inner
-def evaluate(s: Schedule, limit: float) -> float:
-    """The change in value, or infinity as soon as it is sure to exceed `limit`."""
-    tally = s.tally[0]
+def evaluate(schedule: Schedule, threshold: float) -> float:
+    """The change in value. It may give infinity instead as soon as the change is bound to pass the threshold."""
+    state = schedule.state[0]
+    if not state.may_give_up:
+        threshold = math.inf
     change = 0.0
-    for k in range(tally.retired):
-        change -= s.batches[s.lists[RETIRED, k]].cost
-    if tally.two_stage:
-        return change + retime_with_station(s, limit - change)
-    for k in range(tally.touched):
-        oven = s.lists[TOUCHED, k]
-        if tally.idle:
-            change += retime_with_idle(s, oven)
+    for number in range(state.retired_count):
+        change -= schedule.batches[schedule.retired[number]].cost
+    if state.two_stage:
+        return change + retime_with_station(schedule, threshold - change)
+    for number in range(state.touched_count):
+        oven = schedule.touched[number]
+        if state.with_idle_time:
+            change += retime_with_idle(schedule, oven)
         else:
-            change += _retime(s, oven, limit - change if k == tally.touched - 1 else math.inf)
+            # Only the last oven can give up early, since another might still make up for it.
+            is_last = number == state.touched_count - 1
+            change += _retime(schedule, oven, threshold - change if is_last else math.inf)
     return change
 
 
 @inline
-def _retime(s: Schedule, oven: int, limit: float) -> float:
-    """Every batch as early as it can be, from the first edit until the old timing is met again."""
-    line = s.lines[oven]
-    free, setup = state_before(s, oven, line.low)
-    change, last = 0.0, free if line.low else 0
-    for position in range(line.low, line.trial_count):
-        index = s.trial[oven, position]
+def _retime(schedule: Schedule, oven: int, threshold: float) -> float:
+    """Every batch as early as it can be."""
+    sequence = schedule.sequences[oven]
+    free, setup = oven_before(schedule, oven, sequence.first_edited)
+    last_end = free if sequence.first_edited else 0
+    change = 0.0
+    for position in range(sequence.first_edited, sequence.trial_length):
+        index = schedule.trial_order[oven, position]
         if index == NONE:
             continue
-        batch = s.batches[index]
-        end = end_of(s, batch, oven, free, setup, batch.release)
-        change += settle(s, index, oven, free, setup, end)
-        if position > line.high and end >= batch.end:
+        batch = schedule.batches[index]
+        end = end_of(schedule, batch, oven, free, setup, ANY_END)
+        change += set_trial_end(schedule, index, oven, free, setup, end)
+        if position > sequence.last_edited and end >= batch.end:
             if end == batch.end:
-                line.trial_end = line.end
+                sequence.trial_end = sequence.end
                 return change
-            if change > limit:  # what follows can only be later too
+            if change > threshold:  # the batches that follow can only be later too
                 return math.inf
-        free, setup, last = end, batch.setup, end
-    line.trial_end = last
-    return change + end_cost(s, last) - end_cost(s, line.end)
+        free = end
+        setup = batch.setup
+        last_end = end
+    sequence.trial_end = last_end
+    return change + cost_of_end(schedule, last_end) - cost_of_end(schedule, sequence.end)

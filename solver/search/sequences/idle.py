@@ -1,108 +1,141 @@
 """Timing for earliness-tardiness: an oven stands idle where that pays.
 
-Between two stops the best ends of a given sequence are an isotonic regression, solved here in one pass
-over the due dates. A batch's hint decides which stretch between stops it runs in.
+Between two stops, the best ends of a given sequence are an isotonic regression. Take the oven's busy time off each
+end, and the ends only have to rise. A forward pass finds each batch's best end if nothing followed it, and a backward
+pass pulls it in before its successor. A batch's hint decides between which two stops it runs.
 """
 
-from solver.compiled import NEVER, NONE, Record, inline, inner, next_period
-from solver.search.sequences.costing import end_of, settle
-from solver.search.sequences.schedule import WALKED, Schedule, state_before
+from solver.compiled import NEVER, NONE, changeover_time, cycle_time, inline, inner, next_period
+from solver.search.sequences.costing import end_of, set_trial_end
+from solver.search.sequences.schedule import Batch, Schedule, lot_of, oven_before
 
 
 @inner
-def retime_with_idle(s: Schedule, oven: int) -> float:
-    """The best timing within `reach` positions of the edits; later batches only give way or close up."""
-    line, tally = s.lines[oven], s.tally[0]
-    first, last = max(0, line.low - tally.reach), min(line.trial_count, line.high + 1 + tally.reach)
-    count = _wish_ends(s, oven, first, last)
-    free, setup = state_before(s, oven, first)
-    if count and last < line.trial_count:
-        tail, after = s.batches[s.lists[WALKED, tally.walked + count - 1]], s.batches[s.trial[oven, last]]
-        room = (s.pins[after.pin].start if after.pin != NONE else after.hint) - s.data.changeover[
-            tail.setup, after.setup
-        ]
-        if after.end >= after.first_due or after.pin != NONE:
-            tail.best = max(tail.least, min(tail.best, room))
-    shift = NEVER
-    for k in range(tally.walked + count - 1, tally.walked - 1, -1):
-        batch = s.batches[s.lists[WALKED, k]]
-        shift = min(shift, batch.best - batch.busy)
-        batch.best = max(batch.least, shift + batch.busy)
+def retime_with_idle(schedule: Schedule, oven: int) -> float:
+    """Gives the batches near the edits their best ends. Later ones only give way or close up. Returns the change."""
+    sequence = schedule.sequences[oven]
+    reach = schedule.state[0].idle_reach
+    first = max(0, sequence.first_edited - reach)
+    last = min(sequence.trial_length, sequence.last_edited + 1 + reach)
+    count = _forward_pass(schedule, oven, first, last)
+    _backward_pass(schedule, oven, count, last)
 
+    free, setup = oven_before(schedule, oven, first)
     change = 0.0
-    for position in range(first, line.trial_count):
-        index = s.trial[oven, position]
+    for position in range(first, sequence.trial_length):
+        index = schedule.trial_order[oven, position]
         if index == NONE:
             continue
-        batch = s.batches[index]
-        end = batch.best
+        batch = schedule.batches[index]
+        end = batch.best_end
         if position >= last:
-            hold = min(batch.end, batch.last_due) - batch.time - s.data.ovens[oven].load_time
-            end = end_of(s, batch, oven, free, setup, max(batch.release, hold))
-            if end > batch.end:  # the hold ran into a stop
-                end = end_of(s, batch, oven, free, setup, batch.hint)
-        change += settle(s, index, oven, free, setup, end)
+            end = end_of(schedule, batch, oven, free, setup, min(batch.end, batch.last_due))
+            if end > batch.end:  # closing up may have run into a stop
+                end = end_of(schedule, batch, oven, free, setup, batch.end)
+        change += set_trial_end(schedule, index, oven, free, setup, end)
         if position >= last and end == batch.end:
             break
-        free, setup = end, batch.setup
+        free = end
+        setup = batch.setup
     return change
 
 
 @inline
-def _wish_ends(s: Schedule, oven: int, first: int, last: int) -> int:
-    """Sets each batch's `least` end, and its `best` if nothing followed it. Lists them past the walked ones."""
-    spec, stops, tally = s.data.ovens[oven], s.data.stops, s.tally[0]
-    free, setup = state_before(s, oven, first)
-    count = top = busy = 0
-    stretch = NONE
+def _forward_pass(schedule: Schedule, oven: int, first: int, last: int) -> int:
+    """Sets each batch's least end, and its best if nothing followed it.
+
+    Lists the batches in `timed`, past those that are counted there, and returns how many they are.
+    """
+    data = schedule.data
+    spec = data.ovens[oven]
+    state = schedule.state[0]
+    free, setup = oven_before(schedule, oven, first)
+    count = 0
+    busy = 0
+    breakpoints = 0
+    previous_stop = NONE  # the one after the previous batch
     for position in range(first, last):
-        index = s.trial[oven, position]
+        index = schedule.trial_order[oven, position]
         if index == NONE:
             continue
-        batch = s.batches[index]
-        s.lists[WALKED, tally.walked + count] = index
+        batch = schedule.batches[index]
+        schedule.timed[state.timed_count + count] = index
         count += 1
-        change = s.data.changeover[setup, batch.setup]
+        busy += changeover_time(data, setup, batch.setup)
         if batch.pin != NONE:
-            busy += change + s.pins[batch.pin].end - s.pins[batch.pin].start
-            batch.least = batch.best = s.pins[batch.pin].end
-            top = 0
+            pin = schedule.pins[batch.pin]
+            busy += pin.end - pin.start
+            batch.least_end = pin.end
+            batch.best_end = pin.end
+            breakpoints = 0
         else:
-            length = batch.time + spec.load_time
-            busy += change + length
-            wish = batch.hint if tally.keep else min(batch.hint, batch.last_due - length)
-            stop = next_period(stops, spec.first_stop, spec.last_stop, wish)
-            opens = stops[stop - 1].end if stop > spec.first_stop else -NEVER
-            batch.least = end_of(s, batch, oven, free, setup, max(batch.release, opens))
-            stop = next_period(stops, stop, spec.last_stop, batch.least)
-            top = _add_dues(s, batch, busy, top if stop == stretch else 0)
-            stretch = stop
-            batch.best = max(batch.least, s.breakpoints[top - 1].time + busy) if top else batch.least
+            cycle = cycle_time(data, batch, oven)
+            busy += cycle
+            wished_start = batch.hint if state.keep_times else min(batch.hint, batch.last_due - cycle)
+            stop = next_period(data.stops, spec.first_stop, spec.last_stop, wished_start)
+            opens = data.stops[stop - 1].end if stop > spec.first_stop else -NEVER
+            batch.least_end = end_of(schedule, batch, oven, free, setup, opens + cycle)
+
+            stop = next_period(data.stops, stop, spec.last_stop, batch.least_end)
+            if stop != previous_stop:  # a stop parts it from the earlier batches
+                breakpoints = 0
+            previous_stop = stop
+            breakpoints = _add_due_dates(schedule, batch, busy, breakpoints)
+            batch.best_end = batch.least_end
+            if breakpoints:
+                batch.best_end = max(batch.best_end, schedule.breakpoints[breakpoints - 1].time + busy)
             if stop < spec.last_stop:
-                batch.best = min(batch.best, stops[stop].start)
+                batch.best_end = min(batch.best_end, data.stops[stop].start)
         batch.busy = busy
-        free, setup = batch.least, batch.setup
+        free = batch.least_end
+        setup = batch.setup
     return count
 
 
 @inline
-def _add_dues(s: Schedule, batch: Record, busy: int, top: int) -> int:
-    """The breakpoints, in rising order, are where waiting longer stops paying for the batches so far."""
-    points, node = s.breakpoints, batch.first
+def _backward_pass(schedule: Schedule, oven: int, count: int, last: int) -> None:
+    """Makes each of the listed batches end in time for the next."""
+    first_listed = schedule.state[0].timed_count
+    if count and last < schedule.sequences[oven].trial_length:
+        tail = schedule.batches[schedule.timed[first_listed + count - 1]]
+        successor = schedule.batches[schedule.trial_order[oven, last]]
+        # A successor whose lots are all early does not mind being pushed.
+        if successor.end >= successor.first_due or successor.pin != NONE:
+            start = schedule.pins[successor.pin].start if successor.pin != NONE else successor.hint
+            latest = start - changeover_time(schedule.data, tail.setup, successor.setup)
+            tail.best_end = max(tail.least_end, min(tail.best_end, latest))
+    idle_so_far = NEVER
+    for number in range(first_listed + count - 1, first_listed - 1, -1):
+        batch = schedule.batches[schedule.timed[number]]
+        idle_so_far = min(idle_so_far, batch.best_end - batch.busy)
+        batch.best_end = max(batch.least_end, idle_so_far + batch.busy)
+
+
+@inline
+def _add_due_dates(schedule: Schedule, batch: Batch, busy: int, count: int) -> int:
+    """Adds the batch to the `count` breakpoints, which rise in time. Returns their new count.
+
+    The last of them is where waiting longer stops paying for the batches so far.
+    """
+    points = schedule.breakpoints
+    node = batch.first_node
     while node != NONE:
-        lot = s.data.lots[node >> 1]
-        node = s.links[node]
-        if lot.due > batch.least and lot.late_weight + lot.early_weight > 0:
-            place = top
+        lot = schedule.data.lots[lot_of(node)]
+        node = schedule.next_node[node]
+        if lot.due > batch.least_end and lot.late_weight + lot.early_weight > 0:
+            place = count
             while place and points[place - 1].time > lot.due - busy:
-                points[place].time, points[place].weight = points[place - 1].time, points[place - 1].weight
+                points[place].time = points[place - 1].time
+                points[place].weight = points[place - 1].weight
                 place -= 1
-            points[place].time, points[place].weight = lot.due - busy, lot.late_weight + lot.early_weight
-            top += 1
-    excess = batch.weight
-    while top and points[top - 1].weight <= excess:
-        top -= 1
-        excess -= points[top].weight
-    if top:
-        points[top - 1].weight -= excess
-    return top
+            points[place].time = lot.due - busy
+            points[place].weight = lot.late_weight + lot.early_weight
+            count += 1
+    # Past all breakpoints the cost rises by the batch's late weight. Those within that slope are past the minimum.
+    slope = batch.late_weight
+    while count and points[count - 1].weight <= slope:
+        count -= 1
+        slope -= points[count].weight
+    if count:
+        points[count - 1].weight -= slope
+    return count

@@ -1,127 +1,154 @@
-"""Moves that change which lots share a batch. Each drafts its edits, and says whether they keep the rules."""
+"""Moves that change which lots share a batch. Each edits the trial, and returns False if it breaks a rule."""
 
-from solver.compiled import NONE, Record, inline, inner, random_below, uniform
-from solver.search.sequences.choice import hint_at, member_of, partner_of, place_near
-from solver.search.sequences.drafts import add, add_all, copy_without, insert, new_draft, replace
-from solver.search.sequences.schedule import Schedule, batch_of, start_of
+from solver.compiled import NONE, inline, inner, lot_cost, random_below, room_left, uniform
+from solver.search.sequences.choice import member_of, partner_of, place_near, set_hint
+from solver.search.sequences.drafts import add_lot, add_lots_of, copy_without, new_draft
+from solver.search.sequences.schedule import Batch, Schedule, batch_of, lot_of, start_of
+from solver.search.sequences.settings import MOVES
+from solver.search.sequences.trial import insert, replace
 
-
-@inline
-def room_in(s: Schedule, batch: Record) -> int:
-    return s.data.ovens[batch.oven].capacity - batch.load
-
-
-@inline
-def _holds_up(s: Schedule, index: int) -> bool:
-    """Whether its batch could be shorter or earlier without this lot."""
-    lot, batch = s.data.lots[index], batch_of(s, index)
-    return (lot.time == batch.time and batch.ties == 1) or lot.release >= max(1, start_of(s, batch))
-
-
-@inline
-def _shift_cost(s: Schedule, index: int, target: int) -> float:
-    """At least what the lot's going to that batch costs it, and the lots there."""
-    lot, batch, was = s.data.lots[index], s.batches[target], batch_of(s, index).end
-    delay = max(0, lot.release - start_of(s, batch)) + max(0, lot.time - batch.time)
-    end = batch.end + delay
-    own = max(lot.late_weight * (end - lot.due), lot.early_weight * (lot.due - end))
-    others = batch.weight * max(0, min(delay, end - batch.last_due)) / 2
-    return own + others - max(lot.late_weight * (was - lot.due), lot.early_weight * (lot.due - was))
-
-
-@inline
-def _hopeless(s: Schedule, movers: tuple[int, int, int], host: int, third: int) -> bool:
-    """Most exchanges gain no time, and cost their own lots more than can be accepted. That is quick to see."""
-    lot, other, second = movers
-    if _holds_up(s, lot) or (other != NONE and _holds_up(s, other)) or (second != NONE and _holds_up(s, second)):
-        return False
-    cost = _shift_cost(s, lot, host)
-    if other != NONE:
-        cost += _shift_cost(s, other, third)
-    if second != NONE:
-        cost += _shift_cost(s, second, s.places[lot].batch)
-    return cost > s.tally[0].limit * (1 + 2 * s.tally[0].idle)
+BY_RELEASE, BY_TIME, BY_DUE, WITH_PARTNER = range(4)  # the ways to split a batch
+IDLE_LENIENCE = 3  # idle time can make up for much of what an exchange seems to cost
 
 
 @inner
-def exchange_lots(s: Schedule, lot: int) -> bool:
-    """The lot joins another batch. None, one or two lots come back, or one goes on to a third batch."""
-    other = partner_of(s, lot)
-    if other == NONE:
+def exchange_lots(schedule: Schedule, lot: int) -> bool:
+    """The lot joins another batch, the host. None, one or two lots come back, or one goes on to a third batch."""
+    rng = schedule.rng
+    lots = schedule.data.lots
+    displaced = partner_of(schedule, lot)
+    if displaced == NONE:
         return False
-    lots, home, host = s.data.lots, s.places[lot].batch, s.places[other].batch
-    second, over = NONE, lots[lot].demand - room_in(s, s.batches[host])
-    if over <= 0 and uniform(s.rng) < 0.7:
-        other = NONE
+    home = schedule.places[lot].batch
+    host = schedule.places[displaced].batch
+
+    second = NONE
+    lacking = lots[lot].demand - _room_in(schedule, schedule.batches[host])
+    if lacking <= 0 and uniform(rng) < MOVES.join_alone:
+        displaced = NONE
     else:
-        over -= lots[other].demand
-        if over > 0 or uniform(s.rng) < 0.1:
-            second = member_of(s, host)
-            second = NONE if second == other else second
-            if over > (0 if second == NONE else lots[second].demand):
+        lacking -= lots[displaced].demand
+        if lacking > 0 or uniform(rng) < MOVES.second_leaves:
+            second = member_of(schedule, host)
+            if second == displaced:
+                second = NONE
+            if lacking > (0 if second == NONE else lots[second].demand):
                 return False
-    third = home
-    if other != NONE:
-        back = lots[other].demand + (lots[second].demand if second != NONE else 0)
-        if back > room_in(s, s.batches[home]) + lots[lot].demand or uniform(s.rng) < 0.1:
-            onward = partner_of(s, other)
-            if onward == NONE or lots[other].demand > room_in(s, batch_of(s, onward)):
-                return False
-            third = s.places[onward].batch
 
-    if _hopeless(s, (lot, other, second), host, third):
+    refuge = home  # where the displaced lot goes
+    if displaced != NONE:
+        coming_back = lots[displaced].demand + (0 if second == NONE else lots[second].demand)
+        room_at_home = _room_in(schedule, schedule.batches[home]) + lots[lot].demand
+        if coming_back > room_at_home or uniform(rng) < MOVES.pass_on:
+            onward = partner_of(schedule, displaced)
+            if onward == NONE or lots[displaced].demand > _room_in(schedule, batch_of(schedule, onward)):
+                return False
+            refuge = schedule.places[onward].batch
+
+    if _is_hopeless(schedule, lot, host, displaced, refuge, second):
         return False
-    left, joined = copy_without(s, home, lot, NONE), copy_without(s, host, other, second)
-    add(s, joined, lot)
+    new_home = copy_without(schedule, home, lot, NONE)
+    new_host = copy_without(schedule, host, displaced, second)
+    add_lot(schedule, new_host, lot)
     if second != NONE:
-        add(s, left, second)
-    if other != NONE:
-        taker = left if third == home else copy_without(s, third, NONE, NONE)
-        add(s, taker, other)
-        if third != home and not replace(s, third, taker):
+        add_lot(schedule, new_home, second)
+    if displaced != NONE:
+        new_refuge = new_home if refuge == home else copy_without(schedule, refuge, NONE, NONE)
+        add_lot(schedule, new_refuge, displaced)
+        if refuge != home and not replace(schedule, refuge, new_refuge):
             return False
-    return replace(s, home, left) and replace(s, host, joined)
+    return replace(schedule, home, new_home) and replace(schedule, host, new_host)
 
 
 @inner
-def split_batch(s: Schedule, lot: int) -> bool:
+def split_batch(schedule: Schedule, lot: int) -> bool:
     """The lot leaves for a new batch: alone, with the lots on its side of some divide, or with a partner."""
-    home = s.places[lot].batch
-    lots, batch = s.data.lots, s.batches[home]
-    kept, parted = new_draft(s, batch.hint), new_draft(s, 0)
-    divide, sign, node = random_below(s.rng, 6), 2 * random_below(s.rng, 2) - 1, batch.first
+    rng = schedule.rng
+    lots = schedule.data.lots
+    home = schedule.places[lot].batch
+    batch = schedule.batches[home]
+    staying = new_draft(schedule, batch.hint)
+    leaving = new_draft(schedule, 0)
+    divide = random_below(rng, MOVES.divides)
+    direction = 2 * random_below(rng, 2) - 1
+    node = batch.first_node
     while node != NONE:
-        mate = lots[node >> 1]
-        side = -1
-        if divide == 0:
-            side = sign * (mate.release - lots[lot].release)
-        elif divide == 1:
-            side = sign * (mate.time - lots[lot].time)
-        elif divide == 2:
-            side = sign * (mate.due - lots[lot].due)
-        add(s, parted if side > 0 or node >> 1 == lot else kept, node >> 1)
-        node = s.links[node]
-    if not replace(s, home, kept):
+        mate = lot_of(node)
+        difference = 0
+        if divide == BY_RELEASE:
+            difference = lots[mate].release - lots[lot].release
+        elif divide == BY_TIME:
+            difference = lots[mate].time - lots[lot].time
+        elif divide == BY_DUE:
+            difference = lots[mate].due - lots[lot].due
+        add_lot(schedule, leaving if direction * difference > 0 or mate == lot else staying, mate)
+        node = schedule.next_node[node]
+    if not replace(schedule, home, staying):
         return False
-    other = partner_of(s, lot) if divide == 3 else NONE
-    if other != NONE:
-        add(s, parted, other)
-        if not replace(s, s.places[other].batch, copy_without(s, s.places[other].batch, other, NONE)):
+
+    partner = partner_of(schedule, lot) if divide == WITH_PARTNER else NONE
+    if partner != NONE:
+        add_lot(schedule, leaving, partner)
+        source = schedule.places[partner].batch
+        if not replace(schedule, source, copy_without(schedule, source, partner, NONE)):
             return False
+
     time = batch.end
-    if uniform(s.rng) < 0.3:
-        time = lots[lot].due if s.tally[0].idle else s.batches[parted].release
-    oven, position = place_near(s, lot, time)
-    hint_at(s, parted, oven, position)
-    return insert(s, oven, position, parted)
+    if uniform(rng) < MOVES.split_to_own_time:
+        time = lots[lot].due if schedule.state[0].with_idle_time else schedule.batches[leaving].release
+    oven, position = place_near(schedule, lot, time)
+    set_hint(schedule, leaving, oven, position)
+    return insert(schedule, oven, position, leaving)
 
 
 @inner
-def merge_batches(s: Schedule, lot: int) -> bool:
-    other = partner_of(s, lot)
-    if other == NONE or batch_of(s, lot).load > room_in(s, batch_of(s, other)):
+def merge_batches(schedule: Schedule, lot: int) -> bool:
+    """The lot's whole batch joins another."""
+    partner = partner_of(schedule, lot)
+    if partner == NONE or batch_of(schedule, lot).demand > _room_in(schedule, batch_of(schedule, partner)):
         return False
-    home, host = s.places[lot].batch, s.places[other].batch
-    merged = copy_without(s, host, NONE, NONE)
-    add_all(s, merged, home, NONE, NONE)
-    return replace(s, home, NONE) and replace(s, host, merged)
+    home = schedule.places[lot].batch
+    host = schedule.places[partner].batch
+    merged = copy_without(schedule, host, NONE, NONE)
+    add_lots_of(schedule, merged, home, NONE, NONE)
+    return replace(schedule, home, NONE) and replace(schedule, host, merged)
+
+
+@inline
+def _room_in(schedule: Schedule, batch: Batch) -> int:
+    return room_left(schedule.data, batch, batch.oven)
+
+
+@inline
+def _is_hopeless(schedule: Schedule, lot: int, host: int, displaced: int, refuge: int, second: int) -> bool:
+    """Most exchanges gain no time, and cost their own lots more than can be accepted. That is quick to guess."""
+    if _holds_up(schedule, lot):
+        return False
+    if (displaced != NONE and _holds_up(schedule, displaced)) or (second != NONE and _holds_up(schedule, second)):
+        return False
+    cost = _cost_of_joining(schedule, lot, host)
+    if displaced != NONE:
+        cost += _cost_of_joining(schedule, displaced, refuge)
+    if second != NONE:
+        cost += _cost_of_joining(schedule, second, schedule.places[lot].batch)
+    state = schedule.state[0]
+    return cost > state.threshold * (IDLE_LENIENCE if state.with_idle_time else 1)
+
+
+@inline
+def _holds_up(schedule: Schedule, lot_index: int) -> bool:
+    """Whether its batch could be shorter or earlier without this lot."""
+    lot = schedule.data.lots[lot_index]
+    batch = batch_of(schedule, lot_index)
+    return (lot.time == batch.time and batch.longest_lots == 1) or lot.release >= max(1, start_of(schedule, batch))
+
+
+@inline
+def _cost_of_joining(schedule: Schedule, lot_index: int, target: int) -> float:
+    """A low guess at what the lot's going to that batch costs it, and the lots there."""
+    lot = schedule.data.lots[lot_index]
+    batch = schedule.batches[target]
+    delay = max(0, lot.release - start_of(schedule, batch)) + max(0, lot.time - batch.time)
+    end = batch.end + delay
+    cost_to_others = batch.late_weight * max(0, min(delay, end - batch.last_due)) / 2
+    return lot_cost(lot, end) + cost_to_others - lot_cost(lot, batch_of(schedule, lot_index).end)

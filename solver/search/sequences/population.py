@@ -1,7 +1,8 @@
 """Annealings that build on each other's plans.
 
-One long annealing settles early on an order of recipes or a pattern of batches. A pool keeps several plans
-alive. Each is reheated, wholly or in a stretch of time, or crossed with another; the pool narrows as time runs out.
+One long annealing settles early on an order of recipes or a pattern of batches. A pool keeps several plans alive. Each
+is reheated, wholly or in a window of time, or crossed with another. A child can only take its parent's place, which
+keeps the lines apart, and the pool narrows to its best as time runs out.
 """
 
 import threading
@@ -12,19 +13,21 @@ import numpy as np
 
 from solver.compiled import Timetable
 from solver.running import Run, Worker
-from solver.search.sequences.annealer import EFFORT_A_SECOND, Annealer
+from solver.search.sequences.annealer import Annealer
+from solver.search.sequences.settings import ANNEALING, POPULATION
 from solver.search.sequences.transfer import unload
 from solver.search.starts.dispatch import by_urgency, dispatch
 from solver.search.starts.look_ahead import look_ahead
 
-HOT = 3.5
-FOUNDING = 12  # rounds of effort for a new member
-ROUNDS_A_MEMBER = 30
-LARGEST_POOL = 40
+# Added to a time that may be 0, before dividing by it.
+AN_INSTANT = 1e-9
+A_MOMENT = 1e-3
 
 
 class Member(NamedTuple):
-    fitness: tuple[float, float]
+    """A plan of the pool."""
+
+    fitness: tuple[float, float]  # less is better
     table: Timetable
 
 
@@ -32,48 +35,66 @@ class Population:
     """Shared by its workers. Its size follows from the lots and the time: a large shop gets no pool at all."""
 
     def __init__(self, run: Run, cores: float) -> None:
-        self.run, self.began, self.seconds = run, run.spent, run.left + 1e-9
-        lots = len(run.problem.lots)
-        self.round = lots * max(3000, 80 * lots)  # the effort of a short annealing
-        self.size = min(LARGEST_POOL, round(cores * run.left * EFFORT_A_SECOND / self.round / ROUNDS_A_MEMBER))
+        """`cores` is how many will work on it for the rest of the run."""
+        self.run = run
         self.members: list[Member] = []
-        self.founded = 0
+        lots = len(run.problem.lots)
+        self.round_effort = lots * max(POPULATION.least_round_a_lot, POPULATION.round_a_pair_of_lots * lots)
+        rounds = cores * run.left * ANNEALING.effort_a_second / self.round_effort
+        self.size = min(POPULATION.largest_pool, round(rounds / POPULATION.rounds_a_member))
+        self._began = run.spent
+        self._seconds = run.left + AN_INSTANT
+        self._members_begun = 0
         self._lock = threading.Lock()
 
     def evolve(self, annealer: Annealer) -> Worker:
+        """One worker's part, which goes on until the run is over."""
         run = self.run
-        yield from run.within(min(run.left / 12, len(run.problem.lots) / 5000), _try_starts(annealer))
-        if self.size < 3:
+        seconds = min(run.left / POPULATION.starts_divisor, len(run.problem.lots) / POPULATION.starts_lots_a_second)
+        yield from run.within(seconds, _try_starts(annealer))
+        if self.size < POPULATION.smallest_pool:
             yield from _cool_alone(annealer)
         while True:
             annealer.aim()
             parent = None
-            if self.founded < self.size or not self.members:
-                self.founded += 1
-                _restart(annealer)
-                yield from annealer.quench(self.round * (FOUNDING if self.founded > 1 else 1), HOT)
+            if self._members_begun < self.size or not self.members:
+                yield from self._new_member(annealer)
             else:
                 parent = yield from self._breed(annealer)
             self._admit(Member(annealer.fitness(), unload(annealer.schedule)), parent)
 
+    def _new_member(self, annealer: Annealer) -> Worker:
+        """The first is quick, so that a good plan shows early."""
+        self._members_begun += 1
+        rounds = POPULATION.rounds_for_a_new_member if self._members_begun > 1 else 1
+        _restart(annealer)
+        yield from annealer.anneal(self.round_effort * rounds, POPULATION.hot)
+
     def _breed(self, annealer: Annealer) -> Generator[None, None, Member]:
         """Leaves a child in the annealer. Returns the member that it competes with."""
-        random, members = annealer.random, self.members
-        one, two = (members[index] for index in random.integers(len(members), size=2))
-        if one is not two and random.random() < 0.5:
-            annealer.offer(_crossed(one.table, two.table, random), keep=True)
-            yield from annealer.quench(self.round // 2, HOT / 7)
-            return max(one, two, key=lambda member: member.fitness)
-        annealer.offer(one.table, keep=True)
-        share = 1.0 if random.random() < 0.5 else random.uniform(0.15, 0.5)
-        yield from annealer.quench(int(self.round * share * 6 ** random.random()), HOT / 7 ** random.random(), share)
-        return one
+        random = annealer.random
+        members = self.members  # read once, as another worker may replace the list
+        parent, mate = (members[index] for index in random.integers(len(members), size=2))
+        if parent is not mate and random.random() < POPULATION.crossover:
+            annealer.offer(_crossed(parent.table, mate.table, random), keep_times=True)
+            yield from annealer.anneal(self.round_effort // 2, POPULATION.hot / POPULATION.mild_divisor)
+            return max(parent, mate, key=lambda member: member.fitness)
+
+        # Short, mild reheats polish a plan; long, hot ones can change its order of recipes.
+        annealer.offer(parent.table, keep_times=True)
+        window = 1.0
+        if random.random() >= POPULATION.whole_reheat:
+            window = random.uniform(POPULATION.narrowest_window, POPULATION.widest_window)
+        effort = self.round_effort * window * POPULATION.longest_reheat ** random.random()
+        temperature = POPULATION.hot / POPULATION.mild_divisor ** random.random()
+        yield from annealer.anneal(int(effort), temperature, window)
+        return parent
 
     def _admit(self, child: Member, parent: Member | None) -> None:
-        """A child can only take its parent's place, which keeps the lines apart."""
         if parent and child.fitness > parent.fitness:
             return
-        room = 1 + int(self.size * max(0, 1 - (self.run.spent - self.began) / self.seconds))
+        share_left = max(0, 1 - (self.run.spent - self._began) / self._seconds)
+        room = 1 + int(self.size * share_left)
         with self._lock:
             others = [member for member in self.members if member is not parent and member.fitness != child.fitness]
             self.members = sorted([*others, child], key=lambda member: member.fitness)[:room]
@@ -81,31 +102,38 @@ class Population:
 
 def _try_starts(annealer: Annealer) -> Worker:
     while True:
-        annealer.offer(look_ahead(annealer.problem, annealer.random), keep=annealer.random.random() < 0.7)
+        start = look_ahead(annealer.problem, annealer.random)
+        annealer.offer(start, keep_times=annealer.random.random() < POPULATION.keep_start_times)
         yield
 
 
 def _restart(annealer: Annealer) -> None:
     """From the best plan. There is none while every plan so far runs into a pin."""
-    front, problem = annealer.run.incumbent.front, annealer.problem
-    if not (front and annealer.offer(front[0].table, keep=True)):
-        annealer.offer(dispatch(problem, by_urgency(problem)))
+    front = annealer.run.incumbent.front
+    if not (front and annealer.offer(front[0].table, keep_times=True)):
+        annealer.offer(dispatch(annealer.problem, by_urgency(annealer.problem)))
 
 
 def _cool_alone(annealer: Annealer) -> Worker:
-    """With only as much heat as can be worked off. Two milder coolings come first, so that gains show early."""
+    """For a shop too large for a pool: a few coolings of the best plan, with only as much heat as can be worked off."""
     run = annealer.run
-    hot = min(2.5, (run.left + 1e-3) * EFFORT_A_SECOND / len(run.problem.lots) / 100_000)
-    for share, heat in ((0.05, hot / 10), (0.2, hot / 2.5), (1, hot)):
+    effort_a_lot = (run.left + A_MOMENT) * ANNEALING.effort_a_second / len(run.problem.lots)
+    hottest = min(POPULATION.hottest_alone, effort_a_lot / POPULATION.effort_a_lot_and_degree)
+    for share, cooler in POPULATION.coolings_alone:
+        hot = hottest / cooler
+        cold = min(annealer.cold / POPULATION.colder_alone, hot / POPULATION.least_cooling)
         annealer.aim()
         _restart(annealer)
-        yield from annealer.cool(share * run.left + 1e-3, heat, min(annealer.cold / 3, heat / 10))
+        yield from annealer.anneal_for(share * run.left + A_MOMENT, hot, cold)
 
 
-def _crossed(one: Timetable, two: Timetable, random: np.random.Generator) -> Timetable:
+def _crossed(head: Timetable, tail: Timetable, random: np.random.Generator) -> Timetable:
     """One plan up to some moment, then the other's batches of the lots that are left."""
-    moment = random.choice(one.out)
-    early = one.out <= moment
-    shift = 0 if early.all() else max(0, moment + 1 - two.out[~early].min())
-    later = two.oven, two.out + shift, two.finishing + shift
-    return Timetable(*(np.where(early, first, second) for first, second in zip(one, later, strict=True)))
+    moment = random.choice(head.out)
+    from_head = head.out <= moment
+    shift = 0 if from_head.all() else max(0, moment + 1 - tail.out[~from_head].min())
+    return Timetable(
+        oven=np.where(from_head, head.oven, tail.oven),
+        out=np.where(from_head, head.out, tail.out + shift),
+        finishing=np.where(from_head, head.finishing, tail.finishing + shift),
+    )

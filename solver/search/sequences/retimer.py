@@ -1,27 +1,42 @@
-"""The way from any method's order of batches to a timed plan on the board."""
+"""The way from any method's order of batches to a timed plan."""
 
 import numpy as np
 
-from solver.compiled import Timetable
+from solver.compiled import Problem, Timetable
 from solver.running import Run
 from solver.search.sequences.schedule import new_schedule
-from solver.search.sequences.transfer import clashes, load, unload
-
-REACH = 8  # positions either side of a move whose idle time is renewed
+from solver.search.sequences.transfer import load, runs_into_pin, unload
 
 
 class Retimer:
-    def __init__(self, run: Run, random: np.random.Generator | None = None) -> None:
-        self.run, self.problem = run, run.problem
-        self.schedule = new_schedule(run.problem, random)
-        self.tally = self.schedule.tally[0]
+    """Times batches by the shared rules, and offers the plans to a run. Each thread needs its own."""
 
-    def offer(self, table: Timetable, keep: bool = False) -> bool:
-        """Times the table's batches, near their old times if `keep`. False if one of them breaks a rule."""
-        self.tally.reach = len(self.schedule.batches)
-        if not load(self.schedule, table, keep):
+    def __init__(self, run: Run, random: np.random.Generator | None = None) -> None:
+        self.run = run
+        self.problem = run.problem
+        self.schedule = new_schedule(run.problem, random)
+        self.state = self.schedule.state[0]
+
+    def offer(self, table: Timetable, keep_times: bool = False) -> bool:
+        """Only the table's batches and their order count, unless `keep_times`. False if a batch breaks a rule."""
+        if not load(self.schedule, table, keep_times):
             return False
-        self.tally.reach = REACH
-        if not clashes(self.schedule):
-            self.run.incumbent.offer(unload(self.schedule))
+        self.offer_own_plan()
         return True
+
+    def offer_own_plan(self) -> None:
+        """Offers the plan that the schedule holds, unless it runs into a pin."""
+        if not runs_into_pin(self.schedule):
+            self.run.incumbent.offer(unload(self.schedule))
+
+
+def best_timing(problem: Problem, table: Timetable) -> Timetable | None:
+    """The table's batches timed near its times or afresh, whichever is better. None if a batch breaks a rule."""
+    schedule = new_schedule(problem)
+    timings = []
+    for keep_times in (True, False):
+        if not load(schedule, table, keep_times):
+            return None
+        timed = unload(schedule)
+        timings.append(((runs_into_pin(schedule), sum(problem.score(timed))), timed))
+    return min(timings, key=lambda timing: timing[0])[1]

@@ -1,100 +1,118 @@
-"""Timing for two stages: batches reach the station one after another, held back until it can take them."""
+"""Timing for two stages: batches reach the station one after another, held back until it can take them.
+
+The ovens' sequences are merged into one order for the station: the oven whose next batch claims it first goes next.
+"""
 
 import math
 
-from solver.compiled import NEVER, NONE, Record, first_gap, inline, inner
-from solver.search.sequences.costing import end_cost, end_of, settle
-from solver.search.sequences.schedule import STATION, TOUCHED, Schedule, state_before
+from solver.compiled import ANY_END, NEVER, NONE, first_gap, inline, inner
+from solver.search.sequences.costing import cost_of_end, end_of, set_trial_end
+from solver.search.sequences.schedule import Batch, Schedule, oven_before
 
 
 @inner
-def retime_with_station(s: Schedule, limit: float) -> float:
-    """Re-times all ovens from the first turn on the station that an edit can alter."""
-    tally = s.tally[0]
-    tally.first_rank = _rewind(s)
-    done = work = 0
-    if tally.first_rank:
-        before = s.batches[s.lists[STATION, tally.first_rank - 1]]
-        done, work = before.done, before.work_so_far
-    old, change = end_cost(s, tally.span), 0.0
+def retime_with_station(schedule: Schedule, threshold: float) -> float:
+    """Times all ovens from the first turn on the station that an edit can alter.
+
+    Returns the change, or infinity as soon as the station's end alone passes the threshold.
+    """
+    state = schedule.state[0]
+    state.first_rank = _rewind(schedule)
+    done = 0
+    work = 0
+    if state.first_rank:
+        last_kept = schedule.batches[schedule.station_order[state.first_rank - 1]]
+        done = last_kept.done
+        work = last_kept.work_so_far
+    old_end_cost = cost_of_end(schedule, state.span)
+    change = 0.0
     while True:
-        oven = _next_oven(s)
+        oven = _next_oven(schedule)
         if oven == NONE:
             break
-        line = s.lines[oven]
-        index = s.trial[oven, line.head]
-        batch = s.batches[index]
-        free = line.trial_end if line.trial_end > -NEVER else s.data.ovens[oven].available
-        end, done = _hold_back(s, batch, oven, free, line.setup, done)
-        change += settle(s, index, oven, free, line.setup, end)
+        sequence = schedule.sequences[oven]
+        index = schedule.trial_order[oven, sequence.head]
+        batch = schedule.batches[index]
+        free = sequence.trial_end if sequence.trial_end > -NEVER else schedule.data.ovens[oven].available
+        end, done = _hold_back(schedule, batch, oven, free, sequence.setup, done)
+        change += set_trial_end(schedule, index, oven, free, sequence.setup, end)
         batch.trial_done = done
         work += batch.work
-        if tally.cost < tally.clash and end_cost(s, done + tally.all_work - work) - old > limit:
+        # While the plan pays a penalty, a later end may be the price of getting rid of it.
+        least_span = done + state.all_work - work
+        if state.cost < state.penalty and cost_of_end(schedule, least_span) - old_end_cost > threshold:
             return math.inf
-        line.trial_end, line.setup = end, batch.setup
-        _advance(s, oven, line.head + 1)
+        sequence.trial_end = end
+        sequence.setup = batch.setup
+        _advance(schedule, oven, sequence.head + 1)
 
-    for oven in range(len(s.lines)):
-        done = max(done, s.lines[oven].trial_end)
-    tally.trial_span = done
-    return change + end_cost(s, done) - old
+    span = done
+    for oven in range(len(schedule.sequences)):
+        span = max(span, schedule.sequences[oven].trial_end)
+    state.trial_span = span
+    return change + cost_of_end(schedule, span) - old_end_cost
 
 
 @inline
-def _hold_back(s: Schedule, batch: Record, oven: int, free: int, setup: int, done: int) -> tuple[int, int]:
-    """The batch's end, and when the station is done with it."""
-    end = end_of(s, batch, oven, free, setup, batch.release)
+def _hold_back(schedule: Schedule, batch: Batch, oven: int, free: int, setup: int, done: int) -> tuple[int, int]:
+    """The batch's end, and when the station is done with it, if it is done with the batch before at `done`."""
+    stops = schedule.station_stops
+    end = end_of(schedule, batch, oven, free, setup, ANY_END)
     while batch.work:
-        begin = first_gap(s.station_stops, 0, len(s.station_stops), max(end, done), batch.work)
+        begin = first_gap(stops, 0, len(stops), max(end, done), batch.work)
         if begin - end <= batch.slack:
             return end, begin + batch.work
-        release = begin - batch.slack - batch.time - s.data.ovens[oven].load_time
-        end = end_of(s, batch, oven, free, setup, release)
+        end = end_of(schedule, batch, oven, free, setup, begin - batch.slack)
     return end, done
 
 
 @inline
-def _rewind(s: Schedule) -> int:
+def _rewind(schedule: Schedule) -> int:
     """Returns how many turns stay as they are, and sets each oven's head to its first batch after them."""
     kept = NEVER
-    for k in range(s.tally[0].touched):
-        oven = s.lists[TOUCHED, k]
-        low = s.lines[oven].low
-        kept = min(kept, s.batches[s.live[oven, low - 1]].rank + 1 if low else 0)
-    for oven in range(len(s.lines)):
-        line = s.lines[oven]
-        low, high = 0, line.count if line.low == NONE else line.low
+    for number in range(schedule.state[0].touched_count):
+        oven = schedule.touched[number]
+        position = schedule.sequences[oven].first_edited
+        kept = min(kept, schedule.batches[schedule.order[oven, position - 1]].rank + 1 if position else 0)
+    for oven in range(len(schedule.sequences)):
+        sequence = schedule.sequences[oven]
+        low = 0
+        high = sequence.length if sequence.first_edited == NONE else sequence.first_edited
         while low < high:
             middle = (low + high) >> 1
-            if s.batches[s.live[oven, middle]].rank < kept:
+            if schedule.batches[schedule.order[oven, middle]].rank < kept:
                 low = middle + 1
             else:
                 high = middle
-        free, line.setup = state_before(s, oven, low)
-        line.trial_end = free if low else -NEVER
-        _advance(s, oven, low)
+        free, sequence.setup = oven_before(schedule, oven, low)
+        sequence.trial_end = free if low else -NEVER  # an oven without a batch adds nothing to the span
+        _advance(schedule, oven, low)
     return kept
 
 
 @inline
-def _advance(s: Schedule, oven: int, head: int) -> None:
-    """Moves on to the oven's next batch, whose claim is its hint, or else when it can be out."""
-    line = s.lines[oven]
-    while head < line.trial_count and s.trial[oven, head] == NONE:
+def _advance(schedule: Schedule, oven: int, head: int) -> None:
+    """Moves on to the oven's first batch from `head`. Its claim is its hint, or else when it can be out."""
+    sequence = schedule.sequences[oven]
+    while head < sequence.trial_length and schedule.trial_order[oven, head] == NONE:
         head += 1
-    line.head, line.claim = head, NEVER
-    if head < line.trial_count:
-        batch = s.batches[s.trial[oven, head]]
-        line.claim = batch.hint
-        if not s.tally[0].keep:
-            free = max(line.trial_end, s.data.ovens[oven].available)
-            line.claim = end_of(s, batch, oven, free, line.setup, batch.release)
+    sequence.head = head
+    sequence.claim = NEVER
+    if head < sequence.trial_length:
+        batch = schedule.batches[schedule.trial_order[oven, head]]
+        sequence.claim = batch.hint
+        if not schedule.state[0].keep_times:
+            free = max(sequence.trial_end, schedule.data.ovens[oven].available)
+            sequence.claim = end_of(schedule, batch, oven, free, sequence.setup, ANY_END)
 
 
 @inline
-def _next_oven(s: Schedule) -> int:
-    first, claim = NONE, NEVER
-    for oven in range(len(s.lines)):
-        if s.lines[oven].claim < claim:
-            first, claim = oven, s.lines[oven].claim
+def _next_oven(schedule: Schedule) -> int:
+    """The one with the earliest claim; NONE if no batch is left."""
+    first = NONE
+    claim = NEVER
+    for oven in range(len(schedule.sequences)):
+        if schedule.sequences[oven].claim < claim:
+            first = oven
+            claim = schedule.sequences[oven].claim
     return first

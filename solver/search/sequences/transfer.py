@@ -4,110 +4,136 @@ import math
 
 import numpy as np
 
-from solver.compiled import NEVER, NONE, Ints, Timetable, by_reference, inner, kernel, new_timetable
-from solver.search.sequences.drafts import add, commit, insert, new_draft, touch
+from solver.compiled import NEVER, NONE, Ints, Timetable, by_reference, inner, kernel, latest_start, new_timetable, shares_recipe
+from solver.search.sequences.drafts import add_lot, new_draft
 from solver.search.sequences.evaluate import evaluate
-from solver.search.sequences.schedule import SPARE, Schedule
+from solver.search.sequences.schedule import Schedule, lot_of
+from solver.search.sequences.settings import ANNEALING
+from solver.search.sequences.trial import commit, end_move, insert, touch
 
 
-def load(s: Schedule, table: Timetable, keep: bool = True) -> bool:
-    """Takes the table's batches in its order, and times them anew; near its times, if `keep`.
+def load(schedule: Schedule, table: Timetable, keep_times: bool) -> bool:
+    """Takes the table's batches in its order, and times them anew; near its times, if `keep_times`.
 
     False if a batch breaks a rule, which leaves the schedule unusable until the next load.
     """
-    s.tally[0].keep = keep
-    return _load(s, table, np.lexsort((table.out, table.oven)))
+    state = schedule.state[0]
+    state.keep_times = keep_times
+    state.idle_reach = len(schedule.batches)
+    loaded = _load(schedule, table, np.lexsort((table.out, table.oven)))
+    state.idle_reach = ANNEALING.idle_reach
+    return loaded
 
 
-def unload(s: Schedule) -> Timetable:
-    table = new_timetable(len(s.places))
-    _unload(s, table.oven, table.out, table.finishing)
+def unload(schedule: Schedule) -> Timetable:
+    """The schedule's plan."""
+    table = new_timetable(len(schedule.places))
+    _unload(schedule, table.oven, table.out, table.finishing)
     return table
 
 
-def clashes(s: Schedule) -> bool:
-    """Whether the plan runs into a pin."""
-    return bool(s.tally[0].cost >= s.tally[0].clash / 2)
+def runs_into_pin(schedule: Schedule) -> bool:
+    """Whether the plan leaves too little room before a pinned batch."""
+    state = schedule.state[0]
+    return bool(state.cost >= state.penalty / 2)  # half, since the sum of the costs has the noise of floats
 
 
 @inner
-def write_table(s: Schedule, oven: Ints, out: Ints, finishing: Ints) -> None:
-    for line in range(len(s.lines)):
-        for position in range(s.lines[line].count):
-            batch = s.batches[s.live[line, position]]
-            node, turn = batch.first, batch.done - batch.work
+def write_table(schedule: Schedule, oven_of: Ints, out: Ints, finishing: Ints) -> None:
+    """Fills in the columns of a timetable."""
+    for oven in range(len(schedule.sequences)):
+        for position in range(schedule.sequences[oven].length):
+            batch = schedule.batches[schedule.order[oven, position]]
+            turn = batch.done - batch.work if batch.work else batch.end
+            node = batch.first_node
             while node != NONE:
-                lot = node >> 1
-                oven[lot], out[lot], finishing[lot] = line, batch.end, turn if batch.work else batch.end
-                turn += s.data.lots[lot].finishing
-                node = s.links[node]
+                lot = lot_of(node)
+                oven_of[lot] = oven
+                out[lot] = batch.end
+                finishing[lot] = turn
+                turn += schedule.data.lots[lot].finishing
+                node = schedule.next_node[node]
 
 
 @kernel
-def _unload(s: Schedule, oven: Ints, out: Ints, finishing: Ints) -> None:
-    write_table(by_reference(s), oven, out, finishing)
+def _unload(schedule: Schedule, oven_of: Ints, out: Ints, finishing: Ints) -> None:
+    write_table(by_reference(schedule), oven_of, out, finishing)
 
 
 @kernel
-def _load(schedule: Schedule, table: Timetable, order: Ints) -> bool:
-    s = by_reference(schedule)
-    tally = s.tally[0]
-    _clear(s)
-    k = 0
-    for oven in range(len(s.lines)):
-        touch(s, oven, 0)
+def _load(bundle: Schedule, table: Timetable, lots: Ints) -> bool:
+    """Builds the whole plan as one move on an empty schedule. `lots` are in order of oven and end."""
+    schedule = by_reference(bundle)
+    state = schedule.state[0]
+    _clear(schedule)
+    place = 0
+    for oven in range(len(schedule.sequences)):
+        sequence = schedule.sequences[oven]
+        touch(schedule, oven, 0)
         pin = 0
-        while k < len(order) and table.oven[order[k]] == oven:
-            out, turn = table.out[order[k]], NEVER
-            pin = _append_pins(s, oven, pin, out)
-            draft = new_draft(s, 0)
-            while k < len(order) and table.oven[order[k]] == oven and table.out[order[k]] == out:
-                lot = s.data.lots[order[k]]
-                if s.batches[draft].count and s.batches[draft].recipe != lot.recipe:
+        while place < len(lots) and table.oven[lots[place]] == oven:
+            out = table.out[lots[place]]
+            pin = _append_pins(schedule, oven, pin, out)
+            draft = new_draft(schedule, 0)
+            batch = schedule.batches[draft]
+            first_turn = NEVER
+            while place < len(lots) and table.oven[lots[place]] == oven and table.out[lots[place]] == out:
+                lot = lots[place]
+                if not shares_recipe(schedule.data, batch, lot):
                     return False
-                add(s, draft, order[k])
-                turn = min(turn, table.finishing[order[k]]) if lot.finishing else turn
-                k += 1
-            batch = s.batches[draft]
-            batch.hint = out if turn == NEVER else turn
-            if not tally.two_stage:
-                batch.hint = out - batch.time - s.data.ovens[oven].load_time
-            if not insert(s, oven, s.lines[oven].trial_count, draft):
+                add_lot(schedule, draft, lot)
+                if schedule.data.lots[lot].finishing:
+                    first_turn = min(first_turn, table.finishing[lot])
+                place += 1
+            if state.two_stage:
+                batch.hint = out if first_turn == NEVER else first_turn
+            else:
+                batch.hint = latest_start(schedule.data, batch, oven, out)
+            if not insert(schedule, oven, sequence.trial_length, draft):
                 return False
-        _append_pins(s, oven, pin, NEVER)
-        s.lines[oven].high = s.lines[oven].trial_count
-    tally.cost = tally.clash  # so that no timing gives up early
-    evaluate(s, math.inf)
-    tally.cost = 0.0
-    commit(s)
+        _append_pins(schedule, oven, pin, NEVER)
+        sequence.last_edited = sequence.trial_length
+    state.cost = state.penalty  # so that no timing gives up early
+    evaluate(schedule, math.inf)
+    state.cost = 0.0
+    commit(schedule)
     return True
 
 
 @inner
-def _clear(s: Schedule) -> None:
-    tally = s.tally[0]
-    tally.drafts = tally.retired = tally.touched = tally.walked = tally.first_rank = tally.span = 0
-    tally.spare = len(s.batches) - len(s.pins)
-    for k in range(tally.spare):
-        s.lists[SPARE, k] = len(s.batches) - 1 - k
-    for oven in range(len(s.lines)):
-        line = s.lines[oven]
-        line.count = line.trial_count = line.end = line.trial_end = 0
-        line.low = NONE
-    for lot in range(len(s.places)):
-        s.places[lot].node = 2 * lot
+def _clear(schedule: Schedule) -> None:
+    state = schedule.state[0]
+    end_move(state)
+    state.first_rank = 0
+    state.span = 0
+    state.spare_count = len(schedule.batches) - len(schedule.pins)
+    for number in range(state.spare_count):
+        schedule.spare[number] = len(schedule.batches) - 1 - number
+    for oven in range(len(schedule.sequences)):
+        sequence = schedule.sequences[oven]
+        sequence.length = 0
+        sequence.trial_length = 0
+        sequence.end = 0
+        sequence.trial_end = 0
+        sequence.first_edited = NONE
+    for lot in range(len(schedule.places)):
+        schedule.places[lot].node = 2 * lot
 
 
 @inner
-def _append_pins(s: Schedule, oven: int, pin: int, until: int) -> int:
-    """Appends the oven's pins from `pin` on that end before `until`. A pin's batch has its number."""
-    line = s.lines[oven]
-    while pin < len(s.pins) and (s.pins[pin].oven != oven or s.pins[pin].end < until):
-        if s.pins[pin].oven == oven:
-            batch = s.batches[pin]
-            batch.pin, batch.first, batch.recipe, batch.setup = pin, NONE, NONE, s.pins[pin].setup
-            batch.hint, batch.cost = s.pins[pin].end, 0.0
-            s.trial[oven, line.trial_count] = pin
-            line.trial_count += 1
+def _append_pins(schedule: Schedule, oven: int, pin: int, until: int) -> int:
+    """Appends the oven's pins from number `pin` on that end before `until`. Returns the number to go on from."""
+    pins = schedule.pins
+    sequence = schedule.sequences[oven]
+    while pin < len(pins) and (pins[pin].oven != oven or pins[pin].end < until):
+        if pins[pin].oven == oven:
+            batch = schedule.batches[pin]
+            batch.pin = pin
+            batch.first_node = NONE
+            batch.setup = pins[pin].setup
+            batch.hint = pins[pin].end
+            batch.cost = 0.0
+            schedule.trial_order[oven, sequence.trial_length] = pin
+            sequence.trial_length += 1
         pin += 1
     return pin

@@ -1,6 +1,7 @@
 """Starting plans from a rule that looks ahead: the batch that gets the most urgency done per hour goes next.
 
-Urgency is the apparent tardiness cost of Vepsalainen and Morton (1987). A batch may wait for lots that come soon.
+Urgency is the apparent tardiness cost of Vepsalainen and Morton (1987): a lot's worth, fading with its slack. A batch
+may wait for lots that come soon. The rule's parameters are drawn by chance, so several calls find what suits the shop.
 """
 
 import math
@@ -8,110 +9,163 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import NEVER, NONE, Floats, Ints, Problem, Timetable, by_reference, inline, inner, kernel
-from solver.search.starts.dispatch import Desk, empty, end_of_load, free_first, new_desk, start_batch, take
+from solver.compiled import NEVER, NONE, Floats, Ints, Problem, Timetable, by_reference, inline, inner, kernel, may_use
+from solver.search.starts.dispatcher import Dispatcher, end_of_open_batch, first_free_oven, new_dispatcher, open_batch, start_batch, take
 
-LEADERS = 4  # tried for each recipe
+
+class LookAheadSettings(NamedTuple):
+    """The ranges that the rule's parameters are drawn from. Times are in mean oven times."""
+
+    leaders: int = 4  # lots tried for each recipe as the one that sets a batch's start and length
+    longer_than_leader: float = 0.5  # every second leader also takes lots that are longer by this share
+    least_fill: float = 0.01  # added to each lot's share of an oven, so that a lot of no size has a worth
+    least_worth: float = 0.02  # in mean weights; a lot without a weight must be planned too
+    size_floor: float = 0.05  # in capacities; without it, the smallest lots would always come first
+    # Powers of 2.
+    earliest_margin: tuple[float, float] = (-1, 2.5)  # how long before it must a lot may go, where early costs
+    foresight: tuple[float, float] = (-1.5, 3)  # the slack over which urgency fades
+    longest_wait: float = 0.6  # for lots that come soon
+    # Far from its due date a lot's urgency fades more slowly, or all such lots would be alike.
+    far_slack: int = 5  # in foresights
+    far_urgency: float = 0.04
+    shortlisted_batches: int = 6  # a recipe's shortlist holds about so many batches,
+    shortest_shortlist: int = 12  # and at least so many lots,
+    most_shortlisted: float = 2e6  # within this many places for all recipes
+
+
+SETTINGS = LookAheadSettings()
 
 
 class Rule(NamedTuple):
-    desk: Desk
-    waiting: Ints  # by rising `ready`
+    """The rule with its drawn parameters, and its working space."""
+
+    dispatcher: Dispatcher
+    waiting: Ints  # lots, by rising `ready`
     ready: Ints  # [lot]: its release, or later where being early costs
     worth: Floats  # [lot]: its urgency once it is due
     foresight: float  # ticks of slack over which urgency fades
     window: int  # ticks that a batch may wait
     shortlists: Ints  # [recipe, place]: its most urgent lots
-    keys: Floats  # [recipe, place]
-    listed: Ints  # [recipe]
+    keys: Floats  # [recipe, place]: their urgency for their size
+    listed: Ints  # [recipe]: the length of its shortlist
     urgency: Floats  # [lot]
 
 
 def look_ahead(problem: Problem, random: np.random.Generator) -> Timetable:
-    """With parameters drawn by chance, so that several calls find what suits the shop."""
-    lots, capacity = problem.data.lots, problem.data.ovens.capacity.max()
-    typical, share = float(lots.time.mean()), (lots.demand + 0.01 * capacity) / capacity
-    worth = lots.late_weight + 0.02 * (lots.late_weight.mean() or 1)
-    worth *= (share * lots.time) ** (1 if problem.cost_measure is None else random.uniform(0, 1))
-    if problem.two_stage:
-        worth *= ((lots.finishing + 1) / (share * lots.time)) ** random.uniform(0, 1)
-    margin = int(typical * 2 ** random.uniform(-1, 2.5))
+    """One plan by the rule, with parameters from `random`."""
+    lots = problem.data.lots
+    capacity = problem.data.ovens.capacity.max()
+    mean_time = float(lots.time.mean())
+    fill = (lots.demand + SETTINGS.least_fill * capacity) / capacity
+    worth = _draw_worth(problem, fill * lots.time, random)
+    margin = int(mean_time * 2 ** random.uniform(*SETTINGS.earliest_margin))
     ready = np.where(lots.early_weight > 0, np.maximum(lots.release, lots.due - lots.time - margin), lots.release)
+
     recipes = lots.recipe.max() + 1
-    width = int(min(np.bincount(lots.recipe).max(), max(12, min(6 / share.mean(), 2e6 / recipes))))
+    wanted = min(SETTINGS.shortlisted_batches / fill.mean(), SETTINGS.most_shortlisted / recipes)
+    width = int(min(np.bincount(lots.recipe).max(), max(SETTINGS.shortest_shortlist, wanted)))
     rule = Rule(
-        desk=new_desk(problem),
+        dispatcher=new_dispatcher(problem),
         waiting=np.argsort(ready),
         ready=ready,
         worth=worth,
-        foresight=typical * 2 ** random.uniform(-1.5, 3),
-        window=int(typical * random.uniform(0, 0.6)),
+        foresight=mean_time * 2 ** random.uniform(*SETTINGS.foresight),
+        window=int(mean_time * random.uniform(0, SETTINGS.longest_wait)),
         shortlists=np.zeros((recipes, width), np.int64),
         keys=np.zeros((recipes, width)),
         listed=np.zeros(recipes, np.int64),
         urgency=np.zeros(len(lots)),
     )
     _follow(rule)
-    return rule.desk.table
+    return rule.dispatcher.table
+
+
+def _draw_worth(problem: Problem, area: Floats, random: np.random.Generator) -> Floats:
+    """A lot's weight, with a drawn liking for lots that use the oven well or keep the station busy."""
+    lots = problem.data.lots
+    worth = lots.late_weight + SETTINGS.least_worth * (lots.late_weight.mean() or 1)
+    worth *= area ** (1 if problem.cost_measure is None else random.uniform(0, 1))
+    if problem.two_stage:
+        worth *= ((lots.finishing + 1) / area) ** random.uniform(0, 1)
+    return worth
 
 
 @kernel
-def _follow(rule: Rule) -> None:
-    r = by_reference(rule)
-    desk, left = r.desk, len(r.waiting)
+def _follow(bundle: Rule) -> None:
+    rule = by_reference(bundle)
+    dispatcher = rule.dispatcher
+    left = len(rule.waiting)
     while left:
-        oven = free_first(desk)
-        now, soonest = desk.ovens[oven].free, _shortlist(r, oven, left)
-        if soonest > now + r.window:
-            desk.ovens[oven].free = NEVER if soonest == NEVER else soonest - r.window
+        oven = first_free_oven(dispatcher)
+        now = dispatcher.ovens[oven].free
+        soonest = _shortlist(rule, oven, left)
+        if soonest > now + rule.window:
+            dispatcher.ovens[oven].free = NEVER if soonest == NEVER else soonest - rule.window
             continue
-        best, recipe, leader = -1.0, NONE, NONE
-        for other in range(len(r.listed)):
-            for place in range(min(LEADERS, r.listed[other])):
-                rate = _fill(r, oven, other, place) / (end_of_load(desk, oven) - now)
-                if rate > best:
-                    best, recipe, leader = rate, other, place
-        _fill(r, oven, recipe, leader)
-        left = start_batch(desk, oven, r.waiting, left)
+        best_rate = -1.0
+        best_recipe = NONE
+        best_leader = NONE
+        for recipe in range(len(rule.listed)):
+            for leader in range(min(SETTINGS.leaders, rule.listed[recipe])):
+                urgency = _fill(rule, oven, recipe, leader)
+                rate = urgency / (end_of_open_batch(dispatcher, oven) - now)
+                if rate > best_rate:
+                    best_rate = rate
+                    best_recipe = recipe
+                    best_leader = leader
+        _fill(rule, oven, best_recipe, best_leader)
+        left = start_batch(dispatcher, oven, rule.waiting, left)
 
 
 @inner
-def _shortlist(r: Rule, oven: int, left: int) -> int:
+def _shortlist(rule: Rule, oven: int, left: int) -> int:
     """Lists the most urgent lots, for their size, that the oven could take soon. Returns when the first is ready."""
-    data, now, soonest, width = r.desk.data, r.desk.ovens[oven].free, NEVER, r.keys.shape[1]
-    for recipe in range(len(r.listed)):
-        r.listed[recipe] = 0
-    for index in r.waiting[:left]:
-        if not data.allowed[index, oven]:
+    data = rule.dispatcher.data
+    now = rule.dispatcher.ovens[oven].free
+    width = rule.keys.shape[1]
+    soonest = NEVER
+    for recipe in range(len(rule.listed)):
+        rule.listed[recipe] = 0
+    for index in rule.waiting[:left]:
+        if not may_use(data, index, oven):
             continue
-        soonest = min(soonest, r.ready[index])
-        if r.ready[index] > now + r.window:
+        soonest = min(soonest, rule.ready[index])
+        if rule.ready[index] > now + rule.window:
             break
         lot = data.lots[index]
-        slack = max(0, lot.due - lot.time - now) / r.foresight
-        r.urgency[index] = r.worth[index] * (math.exp(-slack) if slack < 5 else 0.04 / (1 + slack))
-        key, place = r.urgency[index] / (lot.demand + 0.05 * data.ovens[oven].capacity), r.listed[lot.recipe]
-        r.listed[lot.recipe] = min(width, place + 1)
-        while place and r.keys[lot.recipe, place - 1] < key:
+        slack = max(0, lot.due - lot.time - now) / rule.foresight
+        fading = math.exp(-slack) if slack < SETTINGS.far_slack else SETTINGS.far_urgency / (1 + slack)
+        rule.urgency[index] = rule.worth[index] * fading
+        key = rule.urgency[index] / (lot.demand + SETTINGS.size_floor * data.ovens[oven].capacity)
+
+        # It is sorted into its recipe's list, off whose end the least urgent lot drops.
+        place = rule.listed[lot.recipe]
+        rule.listed[lot.recipe] = min(width, place + 1)
+        while place and rule.keys[lot.recipe, place - 1] < key:
             if place < width:
-                r.keys[lot.recipe, place] = r.keys[lot.recipe, place - 1]
-                r.shortlists[lot.recipe, place] = r.shortlists[lot.recipe, place - 1]
+                rule.keys[lot.recipe, place] = rule.keys[lot.recipe, place - 1]
+                rule.shortlists[lot.recipe, place] = rule.shortlists[lot.recipe, place - 1]
             place -= 1
         if place < width:
-            r.keys[lot.recipe, place], r.shortlists[lot.recipe, place] = key, index
+            rule.keys[lot.recipe, place] = key
+            rule.shortlists[lot.recipe, place] = index
     return soonest
 
 
 @inline
-def _fill(r: Rule, oven: int, recipe: int, leader: int) -> float:
-    """The leader sets the batch's start, and about its length. Returns the urgency of all that fits."""
-    desk, first = r.desk, r.shortlists[recipe, leader]
-    empty(desk, oven)
-    take(desk, first)
-    start, longest = max(desk.ovens[oven].free, r.ready[first]), desk.data.lots[first].time * (1 + 0.5 * (leader % 2))
-    urgency = r.urgency[first]
-    for index in r.shortlists[recipe, : r.listed[recipe]]:
-        if index != first and r.ready[index] <= start and desk.data.lots[index].time <= longest and take(desk, index):
-            urgency += r.urgency[index]
-    desk.load[0].release = start
+def _fill(rule: Rule, oven: int, recipe: int, leader: int) -> float:
+    """Opens a batch with the lot at place `leader` of the shortlist. Returns the urgency of all that fits."""
+    dispatcher = rule.dispatcher
+    lots = dispatcher.data.lots
+    first = rule.shortlists[recipe, leader]
+    open_batch(dispatcher)
+    take(dispatcher, first, oven)
+    start = max(dispatcher.ovens[oven].free, rule.ready[first])
+    longest = lots[first].time * (1 + SETTINGS.longer_than_leader * (leader % 2))
+    urgency = rule.urgency[first]
+    for index in rule.shortlists[recipe, : rule.listed[recipe]]:
+        suits = index != first and rule.ready[index] <= start and lots[index].time <= longest
+        if suits and take(dispatcher, index, oven):
+            urgency += rule.urgency[index]
+    dispatcher.batch[0].release = start
     return urgency

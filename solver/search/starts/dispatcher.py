@@ -1,0 +1,146 @@
+"""What the dispatching rules share: a plan that grows batch by batch, for whichever oven is free first."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.compiled import ANY_END, NONE, Ints, Load, PinData, Problem, RecordArray, ShopData, Timetable, add_to_load, clear_load, delay_to_pin, earliest_end, inline, inner, may_join, new_timetable
+from solver.compiled.records import Record
+
+
+class OvenState(Record):
+    """An oven after the batches so far."""
+
+    free: int  # NEVER once it can take no more lots
+    setup: int
+    next_pin: int  # no pin before this row is still to come on this oven
+
+
+class OpenBatch(Load):
+    """The batch that is being filled."""
+
+    work: int  # its lots' time on the station
+    latest_done: int  # how long after its end the station may be done with the most patient of them
+    station_free: int  # after the batches so far
+
+
+class Dispatcher(NamedTuple):
+    """A plan in the making."""
+
+    data: ShopData
+    pins: RecordArray[PinData]
+    ovens: RecordArray[OvenState]
+    batch: RecordArray[OpenBatch]  # one record
+    members: Ints  # the open batch's lots
+    table: Timetable  # `oven` is NONE for a lot that still waits
+
+
+def new_dispatcher(problem: Problem) -> Dispatcher:
+    """With all lots waiting."""
+    data = problem.data
+    ovens = OvenState.array(len(data.ovens))
+    ovens.free[:] = data.ovens.available
+    ovens.setup[:] = data.ovens.setup
+    table = new_timetable(len(data.lots))
+    table.oven[:] = NONE
+    return Dispatcher(data, problem.pins, ovens, OpenBatch.array(1), np.zeros(len(data.lots), np.int64), table)
+
+
+@inline
+def first_free_oven(dispatcher: Dispatcher) -> int:
+    """Of those that are free equally soon, the first."""
+    first = 0
+    for oven in range(len(dispatcher.ovens)):
+        if dispatcher.ovens[oven].free < dispatcher.ovens[first].free:
+            first = oven
+    return first
+
+
+@inline
+def open_batch(dispatcher: Dispatcher) -> None:
+    """Begins an empty batch."""
+    batch = dispatcher.batch[0]
+    clear_load(batch)
+    batch.work = 0
+    batch.latest_done = 0
+
+
+@inline
+def take(dispatcher: Dispatcher, index: int, oven: int) -> bool:
+    """Adds the lot to the open batch if the rules allow it in this oven."""
+    batch = dispatcher.batch[0]
+    if not may_join(dispatcher.data, batch, index, oven):
+        return False
+    lot = dispatcher.data.lots[index]
+    dispatcher.members[batch.count] = index
+    if lot.finishing:
+        if not _waits_hold(dispatcher, batch.count + 1, batch.work + lot.finishing):
+            return False
+        batch.work += lot.finishing
+        batch.latest_done = max(batch.latest_done, lot.max_wait + lot.finishing)
+    add_to_load(dispatcher.data, batch, index)
+    return True
+
+
+@inline
+def end_of_open_batch(dispatcher: Dispatcher, oven: int) -> int:
+    """It is held back for the station only roughly, as the plan gets its exact times later."""
+    batch = dispatcher.batch[0]
+    state = dispatcher.ovens[oven]
+    least_end = batch.station_free + batch.work - batch.latest_done if batch.work else ANY_END
+    return earliest_end(dispatcher.data, batch, oven, state.free, state.setup, least_end)
+
+
+@inner
+def start_batch(dispatcher: Dispatcher, oven: int, waiting: Ints, left: int) -> int:
+    """Runs the open batch, unless a pin is in its way: then that runs instead.
+
+    The first `left` lots of `waiting` are those that wait. Returns how many still do.
+    """
+    pins = dispatcher.pins
+    table = dispatcher.table
+    state = dispatcher.ovens[oven]
+    batch = dispatcher.batch[0]
+    end = end_of_open_batch(dispatcher, oven)
+    while state.next_pin < len(pins) and pins[state.next_pin].oven != oven:
+        state.next_pin += 1
+    if state.next_pin < len(pins) and delay_to_pin(dispatcher.data, pins[state.next_pin], end, batch.setup) > 0:
+        state.free = max(state.free, pins[state.next_pin].end)
+        state.setup = pins[state.next_pin].setup
+        state.next_pin += 1
+        return left
+
+    state.free = end
+    state.setup = batch.setup
+    turn = max(end, batch.station_free)
+    if batch.work:
+        batch.station_free = turn + batch.work
+    for place in range(batch.count):
+        lot = dispatcher.members[place]
+        table.oven[lot] = oven
+        table.out[lot] = end
+        table.finishing[lot] = turn
+    still_waiting = 0
+    for place in range(left):
+        if table.oven[waiting[place]] == NONE:
+            waiting[still_waiting] = waiting[place]
+            still_waiting += 1
+    return still_waiting
+
+
+@inner
+def _waits_hold(dispatcher: Dispatcher, count: int, work: int) -> bool:
+    """Whether the first `count` members can be finished in time, those with the earliest limit first."""
+    lots = dispatcher.data.lots
+    for place in range(count):
+        lot = lots[dispatcher.members[place]]
+        limit = lot.max_wait + lot.finishing
+        if limit < work:
+            work_by_then = 0
+            for other_place in range(count):
+                other = lots[dispatcher.members[other_place]]
+                if other.max_wait + other.finishing <= limit:
+                    work_by_then += other.finishing
+            if work_by_then > limit:
+                return False
+    return True
