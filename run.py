@@ -15,6 +15,7 @@ HOME = Path(__file__).resolve().parent
 ENVIRONMENT = HOME / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 CHECKS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"])
+ON_ALL_CORES = ("--numprocesses=auto", "--maxprocesses=8", "--dist=worksteal")
 INTERRUPTED = 130  # the exit status after Ctrl-C
 
 # An old Python must get as far as the version check, so annotations that it cannot evaluate are quoted.
@@ -69,7 +70,7 @@ def main(arguments: "list[str]") -> int:
     if arguments[:1] != ["test"]:
         return call("solver", *(arguments or ["app"]))
     install(HOME / "tests" / "requirements.txt")
-    for check in (*CHECKS, ["pytest", *arguments[1:]]):
+    for check in (*CHECKS, ["pytest", *ON_ALL_CORES, *arguments[1:]]):
         status = call(*check, folder=HOME)
         if status:
             return status

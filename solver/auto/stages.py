@@ -37,7 +37,10 @@ class AutoSettings(NamedTuple):
     lead_divisor: int = 10
     lead_lots_a_second: int = 500
 
-    front_shares: tuple[float, float] = (0.03, 1 / 3)  # for each end: a glance, so that the front shows early; then more
+    front_shares: tuple[float, float] = (
+        0.03,
+        1 / 3,
+    )  # for each end: a glance, so that the front shows early; then more
 
 
 SETTINGS = AutoSettings()

@@ -102,7 +102,9 @@ def _names(shop: ShopTables) -> Iterator[Finding]:
             if not record.name:
                 yield Finding(table, row, "name", f"The name is empty; each {table[:-1]} needs one.")
             elif record.name in seen:
-                yield Finding(table, row, "name", f"'{record.name}' is listed twice; give each {table[:-1]} its own name.")
+                yield Finding(
+                    table, row, "name", f"'{record.name}' is listed twice; give each {table[:-1]} its own name."
+                )
             seen.add(record.name)
 
 
@@ -138,7 +140,9 @@ def _downtime(shop: ShopTables) -> Iterator[Finding]:
         if stop.oven not in shop.oven:
             yield Finding("downtime", row, "oven", _unknown_oven(shop, stop.oven))
         if stop.end <= stop.start:
-            yield Finding("downtime", row, "end", f"To is {shop.span(stop.end - stop.start)} after From; expected a later one.")
+            yield Finding(
+                "downtime", row, "end", f"To is {shop.span(stop.end - stop.start)} after From; expected a later one."
+            )
 
 
 def _changeovers(shop: ShopTables) -> Iterator[Finding]:

@@ -4,7 +4,7 @@ import hashlib
 import os
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -62,10 +62,21 @@ def vectorised(function: Function) -> Function:
 
 def _compile(function: Function, **options: Any) -> Function:
     compiled = numba.njit(**OPTIONS, **options)(function)
-    if template := getattr(compiled, "get_call_template", None):
-        # Else numba compiles a copy for every constant that a caller passes.
-        compiled.get_call_template = lambda args, kws: template(tuple(map(numba.types.unliteral, args)), kws)
+    if not numba.config.DISABLE_JIT:
+        compiled.get_call_template = partial(_exact_template, compiled.get_call_template)
     return compiled
+
+
+def _exact_template(numbas_own: Callable[..., Any], arguments: Any, keywords: Any) -> Any:
+    """Types a call from one compiled function to another.
+
+    Left alone, numba compiles a copy for every constant that a caller passes, and warns whenever it weighs a record
+    against a shorter one that begins with the same fields.
+    """
+    plain = tuple(map(numba.types.unliteral, arguments))
+    template, *rest = numbas_own(plain, keywords)
+    template.cases = [case for case in template.cases if case.args == plain] or template.cases
+    return template, *rest
 
 
 @cache

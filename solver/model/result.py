@@ -72,9 +72,7 @@ class Result:
 
         Raises `KeyError` for a measure that is not the objective's.
         """
-        value = self.value(measure)
-        bound = self.bounds[measure or self.measures[0]]
-        return 0.0 if value <= bound else (value - bound) / max(abs(value), abs(bound))
+        return relative_gap(self.value(measure), self.bounds[measure or self.measures[0]])
 
 
 @dataclass(frozen=True)
@@ -87,3 +85,8 @@ class Progress:
     """A kernel is being compiled or loaded. The clock stands still meanwhile."""
     result: Result | None
     """The best so far, checked; None until there is a plan."""
+
+
+def relative_gap(value: float, bound: float) -> float:
+    """The share of the value that lies above the bound."""
+    return 0.0 if value <= bound else (value - bound) / max(abs(value), abs(bound))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solver.checking import find_faults
-from solver.model import features
+from solver.model.features import Feature, used_by
 from solver.tables import InputError, ShopTables
 
 
@@ -21,6 +21,6 @@ class Shop(ShopTables):
             raise InputError(faults)
 
     @cached_property
-    def features(self) -> dict[features.Feature, str]:
+    def features(self) -> dict[Feature, str]:
         """The optional rules that it uses, each with the words in which a method declines it."""
-        return features.used_by(self)
+        return used_by(self)

@@ -113,7 +113,9 @@ class Incumbent:
 
     def _verify_claims(self, before: Iterable[Solution], score: Score) -> None:
         """A new plan puts the bound to the test, and a proof that the front was complete."""
-        if self._complete and not any(_covers(solution.score, self.problem.with_allowance(score)) for solution in before):
+        if self._complete and not any(
+            _covers(solution.score, self.problem.with_allowance(score)) for solution in before
+        ):
             self._refute(f"A front that was proven complete lacks the plan {score}.")
         self._verify_bound()
 

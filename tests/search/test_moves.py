@@ -11,9 +11,9 @@ from solver.bounds.simple import simple_bounds
 from solver.compiled.reference import by_reference
 from solver.search.sequences.anneal import propose
 from solver.search.sequences.annealer import Annealer
-from solver.search.sequences.drafts import commit, roll_back
 from solver.search.sequences.evaluate import evaluate
 from solver.search.sequences.transfer import runs_into_pin, unload
+from solver.search.sequences.trial import commit, roll_back
 from solver.search.starts.dispatch import by_urgency, dispatch
 from tests.support import brute
 from tests.support.shops import any_shop, pinned_shop, run_of, seeds

@@ -9,8 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import Floats, Ints, RecordArray, by_reference, inline, inner, kernel, random_below, uniform
-from solver.compiled.records import Record
+from solver.compiled import (
+    Floats,
+    Ints,
+    Record,
+    RecordArray,
+    by_reference,
+    inline,
+    inner,
+    kernel,
+    random_below,
+    uniform,
+)
 from solver.search.sequences.batch_moves import move_batch, swap_batches, swap_runs
 from solver.search.sequences.evaluate import evaluate
 from solver.search.sequences.lot_moves import exchange_lots, merge_batches, split_batch

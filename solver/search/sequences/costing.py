@@ -2,7 +2,16 @@
 
 import math
 
-from solver.compiled import NONE, changeover_time, cost_when_none_is_early, cycle_time, delay_to_pin, earliest_end, inline, lot_cost
+from solver.compiled import (
+    NONE,
+    changeover_time,
+    cost_when_none_is_early,
+    cycle_time,
+    delay_to_pin,
+    earliest_end,
+    inline,
+    lot_cost,
+)
 from solver.search.sequences.schedule import Batch, Schedule, lot_of
 
 

@@ -1,6 +1,17 @@
 """Drafts: the new batches that a move proposes. Making one leaves the plan as it is."""
 
-from solver.compiled import NEVER, NONE, add_to_costs, add_to_load, clear_costs, clear_load, fits, inline, inner, may_use
+from solver.compiled import (
+    NEVER,
+    NONE,
+    add_to_costs,
+    add_to_load,
+    clear_costs,
+    clear_load,
+    fits,
+    inline,
+    inner,
+    may_use,
+)
 from solver.search.sequences.schedule import Schedule, lot_of
 
 

@@ -121,7 +121,11 @@ def _fill(schedule: Schedule, draft: int, oven: int, start: int, longest: int, p
     for place in range(pooled):
         index = schedule.pool[place]
         lot = schedule.data.lots[index]
-        if may_join(schedule.data, schedule.batches[draft], index, oven) and lot.release <= start and lot.time <= longest:
+        if (
+            may_join(schedule.data, schedule.batches[draft], index, oven)
+            and lot.release <= start
+            and lot.time <= longest
+        ):
             add_lot(schedule, draft, index)
         else:
             schedule.pool[left] = index

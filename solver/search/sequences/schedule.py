@@ -9,8 +9,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import NONE, CostedLoad, Floats, Ints, Period, PinData, Problem, RandomState, RecordArray, ShopData, inline, latest_start, new_random_state
-from solver.compiled.records import Record
+from solver.compiled import (
+    NONE,
+    CostedLoad,
+    Floats,
+    Ints,
+    Period,
+    PinData,
+    Problem,
+    RandomState,
+    Record,
+    RecordArray,
+    ShopData,
+    inline,
+    latest_start,
+    new_random_state,
+)
 from solver.model import Scope, features
 
 MOST_DRAFTS = 64  # more than any one move makes
@@ -215,7 +229,14 @@ def _penalty(problem: Problem) -> float:
     """More than any plan costs."""
     data = problem.data
     lots = data.lots
-    moments = (lots.release, np.abs(lots.due), data.ovens.available, data.stops.end, problem.pins.end, problem.station_stops.end)
+    moments = (
+        lots.release,
+        np.abs(lots.due),
+        data.ovens.available,
+        data.stops.end,
+        problem.pins.end,
+        problem.station_stops.end,
+    )
     one_by_one = (problem.alone.cycles.max(axis=1) + lots.finishing + data.changeover.max()).sum(dtype=float)
     horizon = 2.0 * max(column.max(initial=0) for column in moments) + one_by_one
     all_weights = float((lots.late_weight + lots.early_weight + 1).sum() + 1)

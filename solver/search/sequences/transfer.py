@@ -4,7 +4,18 @@ import math
 
 import numpy as np
 
-from solver.compiled import NEVER, NONE, Ints, Timetable, by_reference, inner, kernel, latest_start, new_timetable, shares_recipe
+from solver.compiled import (
+    NEVER,
+    NONE,
+    Ints,
+    Timetable,
+    by_reference,
+    inner,
+    kernel,
+    latest_start,
+    new_timetable,
+    shares_recipe,
+)
 from solver.search.sequences.drafts import add_lot, new_draft
 from solver.search.sequences.evaluate import evaluate
 from solver.search.sequences.schedule import Schedule, lot_of

@@ -4,8 +4,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import ANY_END, NONE, Ints, Load, PinData, Problem, RecordArray, ShopData, Timetable, add_to_load, clear_load, delay_to_pin, earliest_end, inline, inner, may_join, new_timetable
-from solver.compiled.records import Record
+from solver.compiled import (
+    ANY_END,
+    NONE,
+    Ints,
+    Load,
+    PinData,
+    Problem,
+    Record,
+    RecordArray,
+    ShopData,
+    Timetable,
+    add_to_load,
+    clear_load,
+    delay_to_pin,
+    earliest_end,
+    inline,
+    inner,
+    may_join,
+    new_timetable,
+)
 
 
 class OvenState(Record):

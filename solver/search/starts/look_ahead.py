@@ -10,7 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled import NEVER, NONE, Floats, Ints, Problem, Timetable, by_reference, inline, inner, kernel, may_use
-from solver.search.starts.dispatcher import Dispatcher, end_of_open_batch, first_free_oven, new_dispatcher, open_batch, start_batch, take
+from solver.search.starts.dispatcher import (
+    Dispatcher,
+    end_of_open_batch,
+    first_free_oven,
+    new_dispatcher,
+    open_batch,
+    start_batch,
+    take,
+)
 
 
 class LookAheadSettings(NamedTuple):
