@@ -32,7 +32,9 @@ def unknown_rule(monkeypatch):
 
 
 def test_every_field_of_a_shop_is_plain_or_belongs_to_a_feature():
-    classes = [name for name in solver.__all__ if is_dataclass(getattr(solver, name)) and name not in NOT_PART_OF_A_SHOP]
+    classes = [
+        name for name in solver.__all__ if is_dataclass(getattr(solver, name)) and name not in NOT_PART_OF_A_SHOP
+    ]
     declared = {f"{name}.{field.name}" for name in classes for field in fields(getattr(solver, name))}
     plain = {f"{name}.{field}" for name, names in PLAIN_FIELDS.items() for field in names.split()}
     assert declared == plain | {field for feature in features.FEATURES for field in feature.fields}
