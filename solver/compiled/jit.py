@@ -18,7 +18,6 @@ Ints = npt.NDArray[np.int64]
 Floats = npt.NDArray[np.float64]
 Flags = npt.NDArray[np.bool_]
 Records = Any  # a record array: no type can name its fields
-Record = Any
 
 ROOT = Path(__file__).parents[2]
 IMPORT_OF_KERNELS = re.compile(r"^from (solver\.(?:compiled|bounds|search|exact|published)[\w.]*) import", re.MULTILINE)
