@@ -4,10 +4,8 @@ from solver.search.general import dispatch_plan, improve
 from solver.search.sequences.annealer import Annealer
 from solver.search.sequences.front import fill_front
 from solver.search.sequences.population import Population
-from solver.search.sequences.retimer import Retimer
-from solver.search.sequences.schedule import new_schedule
+from solver.search.sequences.retimer import Retimer, best_timing
 from solver.search.sequences.tidying import tidy, tidying_seconds
-from solver.search.sequences.transfer import clashes, load, unload
 from solver.search.single_oven.diving import dive
 from solver.search.single_oven.layout import Layout, first_layout, lay_out, layout_of, layout_timetable
 from solver.search.single_oven.partition import EARLY, LATE
@@ -22,7 +20,7 @@ __all__ = [
     "Placing",
     "Population",
     "Retimer",
-    "clashes",
+    "best_timing",
     "dispatch_plan",
     "dive",
     "draw_window",
@@ -33,13 +31,10 @@ __all__ = [
     "lay_out",
     "layout_of",
     "layout_timetable",
-    "load",
     "new_placing",
-    "new_schedule",
     "place_batches",
     "placed",
     "reheat",
     "tidy",
     "tidying_seconds",
-    "unload",
 ]
