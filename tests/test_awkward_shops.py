@@ -12,7 +12,7 @@ from solver import Downtime, Lot, Oven, Shop, read_plan, solve, write_plan
 from solver.charts.style import TimeAxis
 from solver.cli import main
 from solver.saved.store import Store
-from solver.sheets.reading.edits import edited
+from solver.sheets.writing.edits import edited
 from solver.sheets.writing.export import plan_workbook
 from tests.support.books import ROOT, opened
 

@@ -8,23 +8,31 @@ Kind = Literal["name", "names", "amount", "duration", "moment", "any"]
 
 @dataclass(frozen=True)
 class Column:
-    title: str
-    field: str
-    kind: Kind
-    meaning: str
-    aliases: str = ""  # separated by commas; those after a semicolon count only if no other column fits
-    required: bool = False
+    """A column that the reader knows, or a row of Settings."""
+
+    title: str  # its header in the workbooks that we write
+    field: str  # the attribute that it fills, as of `Lot` or `Oven`
+    kind: Kind  # what its cells hold
+    meaning: str  # the hint in the template
+    aliases: str = ""  # other headers, between commas; those after a semicolon count only if no other column fits
+    required: bool = False  # whether each row must fill it
 
 
 @dataclass(frozen=True)
 class Table:
-    title: str
-    field: str
-    aliases: str  # for the sheet
-    columns: tuple[Column, ...]
+    """A kind of table that the reader knows."""
+
+    title: str  # its sheet's name in the workbooks that we write
+    field: str  # the attribute of `Shop` that it fills, and its name in messages
+    aliases: str  # other names for its sheet, between commas
+    columns: tuple[Column, ...]  # the first one names the row
 
     def column(self, title: str) -> Column:
+        """The column with exactly this title, which must exist."""
         return next(column for column in self.columns if column.title == title)
+
+
+FORMAT = 1  # the version of the workbooks that we write
 
 
 OWN = "Your "  # marks a carried column in the workbooks that we write

@@ -2,19 +2,26 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from solver.sheets.columns import Column
 
+MINUTE = 60  # in seconds, as are the next three
+HOUR = 60 * MINUTE
+DAY = 24 * HOUR
+WEEK = 7 * DAY
+UNIT_NAMES = {1: "seconds", MINUTE: "minutes", HOUR: "hours", DAY: "days", WEEK: "weeks"}
+# The length of each time unit, under each of its spellings.
 SECONDS = {
     name: seconds
     for names, seconds in (
         ("s sec secs second seconds", 1),
-        ("m min mins minute minutes minuten", 60),
-        ("h hr hrs hour hours std stunden", 3600),
-        ("d day days tage", 86400),
-        ("wk wks week weeks", 604800),
+        ("m min mins minute minutes minuten", MINUTE),
+        ("h hr hrs hour hours std stunden", HOUR),
+        ("d day days tage", DAY),
+        ("wk wks week weeks", WEEK),
     )
     for name in names.split()
 }
@@ -24,37 +31,51 @@ FILLERS = {
     "name": ("id", "no", "nr", "num", "number", "name", "code"),
     "moment": ("date", "time", "datetime", "date time", "at", "on"),
 }
-EXACT, NEARLY, ALIAS, WEAK = 4, 3, 2, 1
+LONGEST_HEADER = 200  # the characters that are looked at
+
+# How strongly a header fits a column.
+EXACT = 4  # its title
+NEARLY = 3  # its title and a filler
+ALIAS = 2  # one of its other names
+WEAK = 1  # a name that could as well mean something else
 
 
 @dataclass(frozen=True)
 class Match:
-    strength: int
-    unit: str  # as written in the header, lower case
+    """How a header fits a column."""
+
+    strength: int  # from WEAK to EXACT, or above if the planner chose it
+    unit: str  # as written in the header, in lower case; "" if it names none
 
 
 def key(text: str) -> str:
-    """Names match whatever their case and spaces."""
+    """The form in which names are compared, so that they match whatever their case and spaces."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 @lru_cache(maxsize=4096)
 def readings(header: str) -> tuple[tuple[str, str], ...]:
-    """The ways to take a header as (name without punctuation, unit)."""
-    text = key(header[:200]).replace("\u200b", "").replace("\ufeff", "")
-    bracket = re.fullmatch(r"([^(\[]+)[(\[]([^)\]]*)[)\]][\s*:]*", text)
-    if bracket and bracket[2] != "max":
-        return ((_letters(bracket[1]), bracket[2].strip(" .").removeprefix("in ")),)
+    """The ways to take a header as (name without punctuation, unit). Those without a unit come first."""
+    text = key(header[:LONGEST_HEADER]).replace("\u200b", "").replace("\ufeff", "")
+    bracket = re.fullmatch(r"(?P<name>[^(\[]+)[(\[](?P<unit>[^)\]]*)[)\]][\s*:]*", text)
+    if bracket and bracket["unit"] != "max":
+        return ((_letters(bracket["name"]), bracket["unit"].strip(" .").removeprefix("in ")),)
     words = re.findall(r"[^\W_]+", text)
     found = [("".join(words), "")]
     if len(words) > 1 and (words[-1] in SECONDS or words[-1] in KILOGRAMS):
-        found.append(("".join(words[: -2 if words[-2] == "in" and words[-3:-2] != ["burn"] else -1]), words[-1]))
+        *name, unit = words
+        # The "in" of "Time in hours" belongs to the unit, and that of "Burn in hours" to the name.
+        if name[-1] == "in" and name[-2:] != ["burn", "in"]:
+            name.pop()
+        found.append(("".join(name), unit))
+    # A bare "Hours" is a time, while "h" and "min" could be anything.
     if len(words) == 1 and len(words[0]) > 2 and words[0] in SECONDS and words[0] != "min":
         found.append(("time", words[0]))
     return tuple(found)
 
 
 def match(header: str, column: Column) -> Match | None:
+    """How the header fits the column, or None if it does not."""
     for name, unit in readings(header):
         strength = _names(column).get(name)
         # "Oven hours" is a time, and a bare "Oven" is not.
@@ -65,18 +86,28 @@ def match(header: str, column: Column) -> Match | None:
     return None
 
 
+def matches(header: str, columns: Iterable[Column]) -> dict[Column, Match]:
+    """Those of the columns that the header fits, in their order."""
+    fits = ((column, match(header, column)) for column in columns)
+    return {column: fit for column, fit in fits if fit}
+
+
 def unit_of(header: str) -> str:
-    return readings(header)[-1][1]
+    """The unit that the header names, or ""."""
+    _, unit = readings(header)[-1]
+    return unit
 
 
 @cache
 def _names(column: Column) -> dict[str, int]:
+    """The strength of each name that the column goes by."""
     strong, _, weak = column.aliases.partition(";")
     names: dict[str, int] = {}
     for strength, group in ((WEAK, weak), (ALIAS, strong), (EXACT, column.title)):
         for name in filter(None, map(_letters, group.split(","))):
-            for filler in FILLERS.get(column.kind, ()) if len(name) > 1 else ():
-                names[name + _letters(filler)] = min(strength, NEARLY)
+            if len(name) > 1:
+                for filler in FILLERS.get(column.kind, ()):
+                    names[name + _letters(filler)] = min(strength, NEARLY)
             names[name] = strength
     return names
 

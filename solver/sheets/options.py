@@ -7,6 +7,7 @@ from typing import Any
 from solver.sheets.headers import key
 from solver.tables import Fault, InputError
 
+# The values that each of these options of `ReadOptions` can take.
 CHOICES = {
     "dates": ("day-first", "month-first"),
     "decimal": ("point", "comma"),
@@ -17,27 +18,45 @@ CHOICES = {
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    capacity: float | None = None  # one oven of this capacity, where there is no Ovens table
-    columns: Mapping[str, str] = field(default_factory=dict)  # "Header" or "Lots!Header": a column's title, or ""
+    """What files cannot say for themselves. The reader asks for an option only if it needs it.
+
+    Raises `InputError` if `dates`, `decimal`, `priority` or `large_numbers` is none of its choices.
+    """
+
+    capacity: float | None = None
+    """The capacity of a single oven, in the unit of the lots' Size. It counts only if the files list no ovens."""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """Which column a header means, as in {"Bake": "Oven time"}. "Lots!Bake" holds for one table; "" means none."""
     dates: str | None = None
+    """Either "day-first" or "month-first", for dates typed as text. With None, the file's other dates decide."""
     decimal: str | None = None
+    """Either "point" or "comma", for numbers typed as text. With None, the file's other numbers decide."""
     priority: str | None = None
-    large_numbers: str | None = None  # whether 46092 among moments is an Excel date
+    """How a Priority column becomes Weight: "low-first" (1 is most urgent), "high-first" or "ignore"."""
+    large_numbers: str | None = None
+    """Whether moments such as 46092 are Excel "dates" that lost their format, or "times" after the plan start."""
     encoding: str | None = None
-    corrections: Mapping[str, str] = field(default_factory=dict)  # a fault's place: the text to read there
-    leave_out: Collection[str] = ()  # places of faults whose lots are not to be planned
+    """The encoding of text files that have no byte order mark, such as "cp1250". With None, UTF-8 is tried first."""
+    corrections: Mapping[str, str] = field(default_factory=dict)
+    """Text to read in place of a cell, by the place that a fault names, as in {"Lots!B7": "6"}. "" empties it."""
+    leave_out: Collection[str] = ()
+    """Places in the table of lots, such as "Lots!B7". The lots in those rows are not planned."""
 
     def __post_init__(self) -> None:
         for option, choices in CHOICES.items():
-            if (value := getattr(self, option)) not in (None, *choices):
+            value = getattr(self, option)
+            if value not in (None, *choices):
                 raise InputError(f"The option {option} is '{value}'; expected {' or '.join(choices)}.")
 
     def choice(self, table: str, header: str) -> str | None:
-        """The title, as a key, of the column that this header was said to be."""
+        """The lower-case title that `columns` gives this header in this table, or None if it gives none."""
+        if not self.columns:
+            return None
         chosen = {key(name): key(title) for name, title in self.columns.items()}
-        return chosen.get(key(f"{table}!{header}"), chosen.get(key(header))) if chosen else None
+        return chosen.get(key(f"{table}!{header}"), chosen.get(key(header)))
 
     def answered(self, option: str, value: str) -> "ReadOptions":
+        """A copy with one option set. The option "column" adds a value "Header=Title" to `columns`."""
         if option == "column":
             header, _, title = value.rpartition("=")
             return replace(self, columns={**self.columns, header: title})
@@ -47,12 +66,15 @@ class ReadOptions:
 
 @dataclass(frozen=True)
 class Question:
-    place: str
+    """Something that can be read in several ways, which the planner must choose between."""
+
+    place: str  # the first cell or line that raised it
     text: str
-    option: str
-    choices: Mapping[str, str]  # value: what it means
+    option: str  # what to pass to `ReadOptions.answered`, with one of the choices
+    choices: Mapping[str, str]  # each value of the option, and what it would mean
 
     def as_fault(self) -> Fault:
+        """The question for the command line, with the flags that answer it."""
         flag = "--" + self.option.replace("_", "-")
         quote = '"' if self.option == "column" else ""
         ways = " or ".join(f"{flag} {quote}{value}{quote} ({meaning})" for value, meaning in self.choices.items())
@@ -63,14 +85,18 @@ class Question:
 class Findings:
     """All that the reader has to say."""
 
-    faults: list[Fault] = field(default_factory=list)
-    questions: list[Question] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)  # what must be mended
+    questions: list[Question] = field(default_factory=list)  # what must be answered
+    notices: list[str] = field(default_factory=list)  # what was assumed or skipped
 
     def notice(self, text: str) -> None:
+        """Adds a notice, unless it is there already."""
         if text not in self.notices:
             self.notices.append(text)
 
     def ask(self, question: Question) -> None:
-        if all((asked.option, [*asked.choices]) != (question.option, [*question.choices]) for asked in self.questions):
-            self.questions.append(question)
+        """Adds a question, unless the answer to an earlier one settles it too."""
+        for asked in self.questions:
+            if asked.option == question.option and list(asked.choices) == list(question.choices):
+                return
+        self.questions.append(question)

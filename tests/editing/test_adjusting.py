@@ -9,8 +9,8 @@ from solver.editing import moves
 from solver.editing.comparison import Candidate, changes, measure_rows, with_best_bounds
 from solver.editing.reasons import Reasons
 from solver.editing.scoring import scored
-from solver.sheets.reading.edits import edited
 from solver.sheets.writing.comparison import comparison_workbook
+from solver.sheets.writing.edits import edited
 from tests.support.books import opened
 from tests.support.shops import any_shop, seeds
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from solver import ReadOptions
 from solver.sheets.columns import PLAN, SETTING_ROWS, TABLES
-from solver.sheets.formats.grid import NEVER_SAVED, Allowance, Padded, Sheet
+from solver.sheets.formats.grid import NEVER_SAVED, CellCounter, Padded, Sheet
 from solver.sheets.options import Findings
 from solver.sheets.reading.reader import read_files, read_sheets
 from tests.support.books import OVENS, ROOT, book, faults_of
@@ -67,7 +67,7 @@ def settled(reading):
 @given(st.data())
 @settings(max_examples=settings().max_examples * 8)
 def test_any_cells_give_a_shop_or_faults(data):
-    sheets, allowance = [], Allowance("f")
+    sheets, counter = [], CellCounter("f")
     for table in (*TABLES, PLAN):
         columns = [column for column in table.columns if column.required or data.draw(st.integers(0, 3)) == 3]
         rows = [[column.title for column in columns]]
@@ -77,7 +77,7 @@ def test_any_cells_give_a_shop_or_faults(data):
         sheets.append(Sheet("f", table.title))
         for row, values in enumerate(rows, 1):
             for column, value in enumerate(values, 1):
-                allowance.put(sheets[-1], row, column, value)
+                counter.put(sheets[-1], row, column, value)
     assert settled(read_sheets(sheets, ReadOptions(), Findings()))
 
 

@@ -3,8 +3,9 @@
 import re
 import unicodedata
 
-from solver.sheets.headers import SECONDS
+from solver.sheets.headers import HOUR, MINUTE, SECONDS
 
+# A number under each decimal mark. Its digits may be grouped as in 1,234,567 or, in India, 12,34,567.
 PATTERNS = {
     mark: re.compile(
         rf"[+-]?(?:(?:[1-9][0-9]{{0,2}}(?:[{group} '][0-9]{{3}})+"
@@ -13,11 +14,16 @@ PATTERNS = {
     )
     for mark, point, group in (("point", ".", ","), ("comma", ",", "."))
 }
+# One amount with its unit, such as the "4 h" of "1 d 4 h".
 PART = re.compile(r"([0-9.,' ]*[0-9])\s*([a-z]+)\.?[\s,]*")
-CLOCK = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?\s*(?:h|hrs?)?")
+CLOCK = re.compile(
+    r"(?P<hours>[0-9]{1,6}):(?P<minutes>[0-5][0-9])(?::(?P<seconds>[0-5][0-9](?:\.[0-9]+)?))?\s*(?:h|hrs?)?"
+)
+LONGEST_DURATION = 79  # in characters; longer text is not searched
 
 
 def tidy(text: str) -> str:
+    """The text in lower case, with plain digits, signs and spaces, and 1½ as 1.5. The readers here expect this."""
     text = re.sub("([¼-¾])", lambda glyph: f"{unicodedata.numeric(glyph[1]):g}"[1:], text.replace(" ½", "½"))
     text = unicodedata.normalize("NFKC", text).lower().replace("−", "-").replace("’", "'")
     return " ".join(text.replace("\u200b", "").replace("\ufeff", "").split()).lstrip("'")
@@ -34,6 +40,7 @@ def number_readings(text: str) -> dict[str, float]:
 
 
 def number(text: str, decimal: str) -> float | None:
+    """The text's value under this decimal mark, or else under the other. None if it is no number."""
     found = number_readings(text)
     return found.get(decimal, next(iter(found.values()), None))
 
@@ -44,19 +51,22 @@ def numerals_in(text: str) -> list[str]:
 
 
 def seconds(text: str, decimal: str) -> float | None:
-    """Reads 1:30, 2h, 90 min, 1h 30 and 1 d 4 h."""
-    if clock := CLOCK.fullmatch(text):
-        return int(clock[1]) * 3600 + int(clock[2]) * 60 + float(clock[3] or 0)
+    """The length of a duration such as 1:30, 2h, 90 min, 1h 30 or 1 d 4 h. None if the text is no duration."""
+    clock = CLOCK.fullmatch(text)
+    if clock:
+        return int(clock["hours"]) * HOUR + int(clock["minutes"]) * MINUTE + float(clock["seconds"] or 0)
     parts = _parts(re.sub(r"^([0-9]+ ?h ?[0-5][0-9])$", r"\1min", text))
     total = 0.0
     for part in parts:
-        amount = number(part[1].strip(), decimal)
-        if amount is None or part[2] not in SECONDS:
+        digits, unit = part.groups()
+        amount = number(digits.strip(), decimal)
+        if amount is None or unit not in SECONDS:
             return None
-        total += amount * SECONDS[part[2]]
+        total += amount * SECONDS[unit]
     return total if parts else None
 
 
 def _parts(text: str) -> list[re.Match[str]]:
-    parts = list(PART.finditer(text)) if len(text) < 80 else []
+    """The amounts with units that the text is made of, or none if it holds anything else."""
+    parts = list(PART.finditer(text)) if len(text) <= LONGEST_DURATION else []
     return parts if "".join(part[0] for part in parts) == text else []

@@ -5,28 +5,35 @@ from collections.abc import Callable, Iterable, Iterator
 from io import BytesIO
 from xml.parsers import expat
 
-from solver.sheets.formats.grid import refusal
+from solver.sheets.formats.grid import MEGABYTE, refusal
+from solver.tables import InputError
 
-MOST_UNPACKED = 200 * 2**20
-MOST_ELEMENTS = 8_000_000
+MOST_UNPACKED = 200 * MEGABYTE
+MOST_ELEMENTS = 8_000_000  # in all parts that are read
+MOST_LISTED_ELEMENTS = 500_000  # in a part that is held in memory whole
 
 
 class Archive:
+    """Reads parts by name, whatever their case. Raises `InputError` as soon as too much has been unpacked."""
+
     def __init__(self, file: str, data: bytes) -> None:
         self.file = file
         self._zip = zipfile.ZipFile(BytesIO(data))
         self._names = {name.lower().replace("\\", "/"): name for name in self._zip.namelist()}
-        self._unpacked = self._elements = 0
-        self._count(sum(part.file_size for part in self._zip.infolist()), 0)
         self._unpacked = 0
+        self._elements = 0
+        # The declared sizes give an early answer. They may be false, so what is unpacked is counted too.
+        if sum(part.file_size for part in self._zip.infolist()) > MOST_UNPACKED:
+            raise self._too_large()
 
     def __contains__(self, name: str) -> bool:
         return name.lower() in self._names
 
     def chunks(self, name: str) -> Iterator[bytes]:
+        """A part's bytes, a piece at a time."""
         with self._zip.open(self._names[name.lower()]) as part:
-            while chunk := part.read(2**20):
-                self._count(len(chunk), 0)
+            for chunk in iter(lambda: part.read(MEGABYTE), b""):
+                self._count(unpacked=len(chunk))
                 yield chunk
 
     def parse(
@@ -39,10 +46,12 @@ class Archive:
         """Streams XML to the handlers. Tags keep their prefixes."""
         parser = expat.ParserCreate()
         parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, text
+        parser.StartElementHandler = start
+        parser.EndElementHandler = end
+        parser.CharacterDataHandler = text
         parser.StartDoctypeDeclHandler = _refuse_doctype
         for chunk in chunks:
-            self._count(0, chunk.count(b"<") - chunk.count(b"</"))
+            self._count(elements=chunk.count(b"<") - chunk.count(b"</"))
             parser.Parse(chunk, False)
         parser.Parse(b"", True)
 
@@ -51,7 +60,7 @@ class Archive:
         found: list[tuple[str, dict[str, str]]] = []
 
         def start(tag: str, attributes: dict[str, str]) -> None:
-            if len(found) > 500_000:
+            if len(found) > MOST_LISTED_ELEMENTS:
                 raise ValueError(f"{name} is too long")
             found.append((local(tag), {local(key): value for key, value in attributes.items()}))
 
@@ -59,17 +68,22 @@ class Archive:
             self.parse(self.chunks(name), start)
         return found
 
-    def _count(self, unpacked: int, elements: int) -> None:
+    def _count(self, unpacked: int = 0, elements: int = 0) -> None:
         self._unpacked += unpacked
         self._elements += elements
         if self._unpacked > MOST_UNPACKED or self._elements > MOST_ELEMENTS:
-            limit = f"{MOST_UNPACKED >> 20} MB, or {MOST_ELEMENTS:,} XML elements"
-            raise refusal(self.file, f"It unpacks to more than {limit}. Copy the shop's tables to a new file.")
+            raise self._too_large()
+
+    def _too_large(self) -> InputError:
+        limit = f"{MOST_UNPACKED // MEGABYTE} MB, or {MOST_ELEMENTS:,} XML elements"
+        return refusal(self.file, f"It unpacks to more than {limit}. Copy the shop's tables to a new file.")
 
 
 def local(tag: str) -> str:
+    """The tag without its namespace prefix."""
     return tag[tag.find(":") + 1 :]
 
 
 def _refuse_doctype(*_: object) -> None:
+    """A document type could declare entities that expand until the memory is full."""
     raise ValueError("no spreadsheet declares a document type")

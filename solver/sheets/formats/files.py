@@ -7,14 +7,18 @@ from xlrd import XLRDError
 
 from solver.sheets.formats.archive import Archive
 from solver.sheets.formats.delimited import read_delimited
-from solver.sheets.formats.grid import Sheet, refusal
+from solver.sheets.formats.grid import MEGABYTE, Sheet, refusal
 from solver.sheets.formats.ods import read_ods
 from solver.sheets.formats.xls import read_xls
 from solver.sheets.formats.xlsx import read_xlsx
 from solver.sheets.options import Findings, ReadOptions
 from solver.tables import InputError
 
-MOST_BYTES = 20 * 2**20
+MOST_BYTES = 20 * MEGABYTE
+# How each kind of file starts.
+ZIP_START = b"PK\x03\x04"
+COMPOUND_START = b"\xd0\xcf\x11\xe0"
+DOCUMENT_STARTS = (b"<", b"%PDF", b"MIME-Version")
 SAVE_AGAIN = "Open it in Excel and save it as .xlsx."
 LOCKED = "It is protected by a password. Save a copy without one."
 
@@ -22,22 +26,24 @@ Source = str | os.PathLike[str] | tuple[str, bytes]  # a path, or a file's name 
 
 
 def open_sheets(source: Source, options: ReadOptions, findings: Findings) -> list[Sheet]:
+    """The sheets of one file. Raises `InputError` if it is missing, empty, too large, locked or damaged."""
     name, data = source if isinstance(source, tuple) else _content(Path(source))
     if len(data) > MOST_BYTES:
-        raise refusal(name, f"It is larger than {MOST_BYTES >> 20} MB. Copy the shop's tables to a new file.")
+        raise refusal(name, f"It is larger than {MOST_BYTES // MEGABYTE} MB. Copy the shop's tables to a new file.")
     if not data.strip():
         raise refusal(name, "It is empty; expected a table with a row of headers.")
     try:
-        if data.startswith(b"PK\x03\x04"):
+        if data.startswith(ZIP_START):
             return _zipped(Archive(name, data))
-        if data.startswith(b"\xd0\xcf\x11\xe0"):
+        if data.startswith(COMPOUND_START):
             return _compound(name, data)
-        if data.lstrip(b"\xef\xbb\xbf \r\n").startswith((b"<", b"%PDF", b"MIME-Version")):
+        if data.lstrip(b"\xef\xbb\xbf \r\n").startswith(DOCUMENT_STARTS):
             raise refusal(name, f"It is a web page, XML or PDF, whatever its name says. {SAVE_AGAIN}")
         return read_delimited(name, data, options.encoding, findings)
     except InputError:
         raise
-    except Exception as error:  # a damaged file can fail in any way that zip, XML and their readers know
+    except Exception as error:
+        # A damaged file can fail in any way that zip, XML and their readers know.
         raise refusal(name, f"It is damaged, or no spreadsheet. {SAVE_AGAIN}") from error
 
 

@@ -4,27 +4,38 @@ import re
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from functools import cache
+from string import ascii_uppercase
 
+from solver.sheets.headers import DAY, HOUR, MINUTE
 from solver.tables import Fault, InputError
 
-MOST_CELLS = 2_000_000
-MOST_ROWS = 100_000
+MEGABYTE = 2**20
+MOST_CELLS = 2_000_000  # filled ones, in a file
+MOST_ROWS = 100_000  # filled ones, in a sheet
+
+# Excel stores a date as the days since one of these.
+EPOCH_1900 = datetime(1899, 12, 30)
+EPOCH_1904 = datetime(1904, 1, 1)
+LAST_DAY = 2_900_000  # shortly before the year 9999
+MARCH_1900 = 61  # a date and time before this day is a duration, as no planner means January or February 1900
+LONGEST_SPAN = 10_000  # in days; a larger number that is shown as a time of day is a date
+DAY_MILLISECONDS = 1000 * DAY
 
 
 @dataclass(frozen=True)
 class Unreadable:
     """An error cell, or a formula with no saved value."""
 
-    shown: str
-    remedy: str
+    shown: str  # what a message calls it
+    remedy: str  # what the planner can do
 
 
 @dataclass(frozen=True)
 class Padded:
     """A number that its format shows with leading zeros."""
 
-    value: float
-    shown: str
+    value: float  # as an amount
+    shown: str  # as a name, such as 007
 
 
 # A `date` that is not a `datetime` showed no time of day.
@@ -34,6 +45,7 @@ NEVER_SAVED = Unreadable("a formula with no saved value", "Open the file in Exce
 
 
 def error_cell(code: str) -> Unreadable:
+    """A cell that shows an error such as #N/A."""
     return Unreadable(f"the error {code}", "Mend the formula, or type the value.")
 
 
@@ -41,45 +53,51 @@ def error_cell(code: str) -> Unreadable:
 class Sheet:
     """Rows and columns count from 1; empty ones have no entry."""
 
-    file: str
+    file: str  # its name, without the folder
     name: str  # empty for delimited text
-    rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
+    rows: dict[int, dict[int, Cell]] = field(default_factory=dict)  # cells by row, then column
     hidden_rows: set[int] = field(default_factory=set)
     computed_rows: set[int] = field(default_factory=set)  # those with nothing but formulas
     formula_rows: set[int] = field(default_factory=set)  # those with any formula
     hidden: bool = False
-    delimiter: str = ""
+    delimiter: str = ""  # empty for a workbook
     widths: dict[int, int] = field(default_factory=dict)  # of delimited text: the cells in each line
     ours: bool = False  # its workbook is one that we wrote
     qualified: bool = False  # one of several workbooks: places name it
-    epoch: datetime = datetime(1899, 12, 30)
+    epoch: datetime = EPOCH_1900  # the day that its dates are counted from
 
     @property
     def title(self) -> str:
+        """What messages call the sheet."""
         return f"[{self.file}]{self.name}" if self.qualified and self.name else self.name or self.file
 
     def place(self, row: int, column: int) -> str:
+        """What messages call a cell, such as Lots!B7."""
         if self.name:
             return f"{self.title}!{column_letters(column)}{row}"
         return f"{self.file}, line {row}, column {column_letters(column)}"
 
     def spread(self, top: int, left: int, bottom: int) -> None:
-        """A merged cell's value holds for each row of it that has anything else."""
+        """Copies a merged cell's value into each row of it that has anything else."""
         value = self.rows.get(top, {}).get(left)
+        if value is None:
+            return
+        # A merge may span a million rows, so the shorter of the two is walked.
         rows = range(top, bottom + 1) if bottom - top < len(self.rows) else self.rows
-        for row in rows if value is not None else ():
-            if top < row <= bottom and row in self.rows and value is not None:
+        for row in rows:
+            if top < row <= bottom and row in self.rows:
                 self.rows[row][left] = value
 
 
 @dataclass
-class Allowance:
+class CellCounter:
     """Counts what a file holds, so that a huge one is refused before it fills the memory."""
 
     file: str
     cells: int = 0
 
     def put(self, sheet: Sheet, row: int, column: int, value: Cell | None) -> None:
+        """Stores the value unless it is blank. Raises `InputError` once the file holds too much."""
         if value is None or (isinstance(value, str) and not value.strip()):
             return
         sheet.rows.setdefault(row, {})[column] = value
@@ -90,11 +108,22 @@ class Allowance:
 
 
 def refusal(file: str, message: str) -> InputError:
+    """The error to raise for a file that cannot be read at all."""
     return InputError([Fault(message, file)])
 
 
 def column_letters(column: int) -> str:
-    return (column_letters((column - 1) // 26) if column > 26 else "") + chr(65 + (column - 1) % 26)
+    """A for 1, and AA for 27."""
+    before, last = divmod(column - 1, len(ascii_uppercase))
+    return (column_letters(before) if before > 0 else "") + ascii_uppercase[last]
+
+
+def column_number(letters: str) -> int:
+    """1 for A, and 27 for AA."""
+    number = 0
+    for letter in letters:
+        number = number * len(ascii_uppercase) + ascii_uppercase.index(letter) + 1
+    return number
 
 
 def shown(cell: Cell) -> str:
@@ -106,8 +135,9 @@ def shown(cell: Cell) -> str:
     if isinstance(cell, datetime):
         return cell.isoformat(" ", "seconds" if cell.second else "minutes")
     if isinstance(cell, timedelta):
-        minutes, seconds = divmod(round(cell.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
+        hours, rest = divmod(round(cell.total_seconds()), HOUR)
+        minutes, seconds = divmod(rest, MINUTE)
+        return f"{hours}:{minutes:02}" + (f":{seconds:02}" if seconds else "")
     return str(cell) if isinstance(cell, date) else f"{cell:.15g}"
 
 
@@ -116,19 +146,22 @@ def formatted(value: float, number_format: str, epoch: datetime) -> Cell:
     has_date, has_time, digits = _format_parts(number_format)
     if digits and value >= 0 and value.is_integer():
         return Padded(value, f"{value:0{digits}.0f}")
-    if not (has_date or has_time) or not abs(value) < 2_900_000:
+    if not (has_date or has_time) or not abs(value) < LAST_DAY:
         return value
-    span = timedelta(milliseconds=round(value * 86_400_000))
-    if value < 0 or value < (61 if has_date and has_time else 0 if has_date else 10_000):
-        return span  # no planner means a day in 1900
+    span = timedelta(milliseconds=round(value * DAY_MILLISECONDS))
+    first_day = MARCH_1900 if has_date else LONGEST_SPAN
+    if value < 0 or (has_time and value < first_day):
+        return span
     moment = epoch + span
     return moment.date() if not has_time and value.is_integer() else moment
 
 
 @cache
 def _format_parts(number_format: str) -> tuple[bool, bool, int]:
+    """Whether the format shows a date, whether it shows a time, and to how many digits it pads with zeros."""
     if re.fullmatch("00+", number_format):
         return False, False, len(number_format)
+    # Quoted text, escapes, colours and locales have letters that are no part of a date.
     code = re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general', "", number_format.lower().split(";")[0])
     has_time = bool(re.search(r"[hs]|\[m+\]", code))
     return bool(re.search("[dy]", code)) or ("m" in code and not has_time), has_time, 0

@@ -11,9 +11,10 @@ from solver.sheets.cells.values import Measured, Value
 from solver.sheets.columns import CHANGEOVERS, DOWNTIME, LOTS, OVENS, PLAN, SETTINGS, Table
 from solver.sheets.headers import KILOGRAMS, SECONDS, key
 from solver.sheets.options import Findings, ReadOptions
-from solver.sheets.reading.records import Record
+from solver.sheets.reading.records import ParsedRow
 from solver.tables import UNIT_SECONDS, Changeover, Downtime, Fault, InputError, Lot, Oven, listing
 
+MOST_SEPARATORS_IN_NAME = 2  # of an oven, in a list of ovens
 # What stands in for a required cell that has a fault, so that the rest of its row is still checked.
 STAND_INS: dict[Table, dict[str, Any]] = {
     LOTS: {"name": "", "oven_time": 1e-3},
@@ -23,81 +24,104 @@ STAND_INS: dict[Table, dict[str, Any]] = {
 }
 
 
-class Assembly:
-    def __init__(self, records: list[Record], options: ReadOptions, findings: Findings) -> None:
-        self.options, self.findings = options, findings
-        self.records: dict[Table, list[Record]] = {}
+class ShopBuilder:
+    """Builds the shop from the records of all tables, and reports to `findings` what it assumes or cannot use."""
+
+    def __init__(self, records: list[ParsedRow], options: ReadOptions, findings: Findings) -> None:
+        self.options = options
+        self.findings = findings
+        self.records: dict[Table, list[ParsedRow]] = {}
         for record in records:
             self.records.setdefault(record.found.table, []).append(record)
-        self.plan = self.records.pop(PLAN, [])
+        self.plan = self.records.pop(PLAN, [])  # these records are no part of the shop
         self.left_out: list[str] = []
         self._leave_out()
         self.settings = self._settings()
         self.unit = self._time_unit()
         self.plan_start = self._plan_start()
-        self._ovens = {key(str(name)): str(name) for r in self._of(OVENS)[::-1] if (name := r.values.get("name"))}
+        # Each oven and recipe keeps its first spelling, which is looked up by its `key`.
+        self._ovens: dict[str, str] = {}
         self._recipes: dict[str, str] = {}
+        for record in self._of(OVENS):
+            name = str(record.values.get("name", ""))
+            if name:
+                self._ovens.setdefault(key(name), name)
 
     def shop(self) -> Shop | None:
+        """The shop, or None if it cannot be built. It holds stand-ins if `findings` has faults."""
         lots = self._lots()
         ovens = self._build(OVENS, Oven)
         if not ovens and self.options.capacity is not None:
             ovens = [Oven("Oven", self.options.capacity)]
-        complete = bool(ovens)
-        rest = self._build(DOWNTIME, Downtime), self._build(CHANGEOVERS, Changeover)
-        self._note_unused_recipes(lots, ovens, rest[1])
+        downtime = self._build(DOWNTIME, Downtime)
+        changeovers = self._build(CHANGEOVERS, Changeover)
+        self._note_unused_recipes(lots, ovens, changeovers)
         replan_from = self._setting("replan_from")
         objective = self._objective()
-        faults = [
-            record.fault(*misfit)
-            for rows in self.records.values()
-            for record in rows
-            for misfit in record.misfits.items()
+        cell_faults = [
+            record.fault(name, message)
+            for records in self.records.values()
+            for record in records
+            for name, message in record.errors.items()
         ]
-        self.findings.faults += faults
-        # Values that hang on an open question are guesses, and would give faults that are none.
-        if not (lots and complete) or any(question.option != "priority" for question in self.findings.questions):
+        self.findings.faults += cell_faults
+        # Values that hang on an open question are guesses, and checking them would report false faults.
+        guessed = any(question.option != "priority" for question in self.findings.questions)
+        if guessed or not lots or not ovens:
             return None
         try:
-            return Shop(lots, ovens, *rest, self.plan_start, self.unit, replan_from, objective, self.left_out)
+            return Shop(
+                lots, ovens, downtime, changeovers, self.plan_start, self.unit, replan_from, objective, self.left_out
+            )
         except InputError as error:
-            placed = [*map(self._placed, error.faults)]
-            known = {(fault.place, fault.field) for fault in faults}
-            self.findings.faults += dict.fromkeys(f for f in placed if (f.place, f.field) not in known)
+            reported = {(fault.place, fault.field) for fault in cell_faults}
+            placed = dict.fromkeys(self._placed(fault) for fault in error.faults)
+            self.findings.faults += [fault for fault in placed if (fault.place, fault.field) not in reported]
             return None
 
     def number(self, value: Value, end_of_day: bool = False) -> float:
-        """A duration or moment in the shop's time unit."""
+        """An amount as it is, and a duration or moment in the shop's time unit."""
+        unit_seconds = UNIT_SECONDS[self.unit]
         if isinstance(value, Measured):
-            own = UNIT_SECONDS[self.unit]
-            return value.amount if value.unit_seconds == own else value.amount * value.unit_seconds / own
+            if value.unit_seconds == unit_seconds:
+                return value.amount
+            return value.amount * value.unit_seconds / unit_seconds
         if isinstance(value, date):
-            value = _moment(value) + timedelta(days=end_of_day) - (self.plan_start or datetime.min)
-        return value / timedelta(seconds=UNIT_SECONDS[self.unit]) if isinstance(value, timedelta) else float(value)
+            moment = _moment(value)
+            if end_of_day:
+                moment += timedelta(days=1)
+            value = moment - (self.plan_start or datetime.min)
+        if isinstance(value, timedelta):
+            return value / timedelta(seconds=unit_seconds)
+        return float(value)
 
     def oven_name(self, text: str) -> str:
+        """The name as the table of ovens spells it, or the text itself if there is no such oven."""
         return self._ovens.get(key(text), text)
 
-    def _of(self, table: Table) -> list[Record]:
+    def _of(self, table: Table) -> list[ParsedRow]:
         return self.records.get(table, [])
 
     def _leave_out(self) -> None:
-        places, kept = set(self.options.leave_out), []
+        places = set(self.options.leave_out)
+        kept = []
         for record in self._of(LOTS):
-            if places and any(record.place(column.field) in places for column, *_ in record.slots):
+            if places and any(record.place(binding.column.field) in places for binding in record.bindings):
                 self.left_out.append(str(record.values.get("name") or f"row {record.row}"))
             else:
                 kept.append(record)
         self.records[LOTS] = kept
 
-    def _settings(self) -> dict[str, Record]:
-        settings: dict[str, Record] = {}
+    def _settings(self) -> dict[str, ParsedRow]:
+        settings: dict[str, ParsedRow] = {}
         for record in self._of(SETTINGS):
             for name, value in record.values.items():
                 if name == "left_out":
                     self.left_out.append(str(value))
-                elif (first := settings.setdefault(name, record)).values[name] != value:
-                    record.misfits[name] = f"This setting has another value in {first.place(name)}; keep one."
+                    continue
+                first = settings.setdefault(name, record)
+                if first.values[name] != value:
+                    record.errors[name] = f"This setting has another value in {first.place(name)}; keep one."
         return settings
 
     def _setting(self, name: str) -> Any:
@@ -105,30 +129,38 @@ class Assembly:
         return self._converted(record)[name] if record else None
 
     def _time_unit(self) -> str:
-        if not (record := self.settings.get("time_unit")):
+        record = self.settings.get("time_unit")
+        if not record:
             return "hours"
         text = str(record.values["time_unit"])
         for unit, seconds in UNIT_SECONDS.items():
             if SECONDS.get(key(text)) == seconds:
                 return unit
-        record.misfits["time_unit"] = f"Time unit is '{text}'; expected minutes, hours or days."
+        record.errors["time_unit"] = f"Time unit is '{text}'; expected minutes, hours or days."
         return "hours"
 
     def _objective(self) -> str | None:
         text = self._setting("objective")
-        for objective in OBJECTIVES.values() if text else ():
+        if not text:
+            return None
+        for objective in OBJECTIVES.values():
             if key(text) in (objective.name, objective.name.replace("-", " "), key(objective.title)):
                 return objective.name
-        if text:
-            self.findings.notice(f"There is no objective '{text}', so that setting is not used.")
+        self.findings.notice(f"There is no objective '{text}', so that setting is not used.")
         return None
 
     def _plan_start(self) -> datetime | None:
-        if record := self.settings.get("plan_start"):
-            if isinstance(value := record.values["plan_start"], date):
+        record = self.settings.get("plan_start")
+        if record:
+            value = record.values["plan_start"]
+            if isinstance(value, date):
                 return _moment(value)
             if value:
-                record.misfits["plan_start"] = f"Plan start is '{value}'; expected a date and time."
+                record.errors["plan_start"] = f"Plan start is '{value}'; expected a date and time."
+        return self._inferred_start() or self._first_batch_start()
+
+    def _inferred_start(self) -> datetime | None:
+        """A shop that has dates needs a plan start to count them from."""
         dated = [
             (name, _moment(value))
             for records in self.records.values()
@@ -137,17 +169,22 @@ class Assembly:
             if isinstance(value, date)
         ]
         if not dated:
-            starts = [_moment(start) for record in self.plan if isinstance(start := record.values.get("start"), date)]
-            if starts:
-                self.findings.notice("Settings has no Plan start, so the plan starts with its first batch.")
-            return min(starts, default=None)
+            return None
         ready = [moment for name, moment in dated if name in ("release", "available_from")]
         start = min(ready) if ready else datetime.now().replace(minute=0, second=0, microsecond=0)
         why = "the earliest Release or Available from" if ready else "the current hour"
         self.findings.notice(f"Settings has no Plan start, so the plan starts at {why}: {start:%Y-%m-%d %H:%M}.")
         return start
 
-    def _converted(self, record: Record) -> dict[str, Any]:
+    def _first_batch_start(self) -> datetime | None:
+        starts = [record.values.get("start") for record in self.plan]
+        moments = [_moment(start) for start in starts if isinstance(start, date)]
+        if moments:
+            self.findings.notice("Settings has no Plan start, so the plan starts with its first batch.")
+        return min(moments, default=None)
+
+    def _converted(self, record: ParsedRow) -> dict[str, Any]:
+        """The record's values as the shop takes them: times in its unit, and names in their first spelling."""
         values: dict[str, Any] = {}
         for name, value in record.values.items():
             if isinstance(value, str):
@@ -170,43 +207,53 @@ class Assembly:
     def _oven_list(self, text: str) -> tuple[str, ...]:
         if key(text) in ("all", "any", "*", "-") and key(text) not in self._ovens:
             return ()
-        pieces, names = re.split(r"([,;\n|])", text), []
+        pieces = re.split(r"([,;\n|])", text)  # names and separators in turn
+        names = []
         while pieces:
-            # An oven's own name may have a comma in it.
-            joined = (end for end in (5, 3) if key("".join(pieces[:end])) in self._ovens)
-            end = next(joined, 1)
+            # An oven's own name may have a comma in it, so the longest known name is taken.
+            ends = (2 * separators + 1 for separators in range(MOST_SEPARATORS_IN_NAME, 0, -1))
+            end = next((end for end in ends if key("".join(pieces[:end])) in self._ovens), 1)
             names.append(self.oven_name("".join(pieces[:end]).strip()))
             pieces = pieces[end + 1 :]
         return tuple(dict.fromkeys(filter(None, names)))
 
-    def _build(self, table: Table, kind: Callable[..., Any]) -> list[Any]:
+    def _build(self, table: Table, row_type: Callable[..., Any]) -> list[Any]:
         rows = [STAND_INS[table] | self._converted(record) for record in self._of(table)]
-        for row in rows if table is OVENS else ():
-            row["name"] = self.oven_name(row["name"])
-        return [kind(**row) for row in rows]
+        if table is OVENS:
+            for row in rows:
+                row["name"] = self.oven_name(row["name"])
+        return [row_type(**row) for row in rows]
 
     def _lots(self) -> list[Lot]:
         defaults = STAND_INS[LOTS] | {name: self._setting(name) for name in ("due", "max_wait")}
         rows: list[dict[str, Any]] = [
             defaults | self._converted(record) | {"extras": record.extras()} for record in self._of(LOTS)
         ]
-        ranks = [row["priority"] for row in rows if "priority" in row]
-        low, high, factor = min(ranks, default=0), max(ranks, default=0), self._size_factor()
+        factor = self._size_factor()
         for row in rows:
-            if (rank := row.pop("priority", None)) is not None:
-                row["weight"] = high + 1 - rank if self.options.priority == "low-first" else rank + max(0, 1 - low)
             if "size" in row:
                 row["size"] *= factor
-        if ranks and self.options.priority:
-            first = low if self.options.priority == "low-first" else high
-            self.findings.notice(f"Priority is turned into Weight: {first:g} counts most, each step 1 less.")
+        self._weigh_by_priority([row for row in rows if "priority" in row])
         return [Lot(**row) for row in rows]
 
+    def _weigh_by_priority(self, rows: list[dict[str, Any]]) -> None:
+        """Replaces each row's priority with a weight of at least 1."""
+        if not rows:
+            return
+        lowest = min(row["priority"] for row in rows)
+        highest = max(row["priority"] for row in rows)
+        low_first = self.options.priority == "low-first"
+        for row in rows:
+            rank = row.pop("priority")
+            row["weight"] = highest + 1 - rank if low_first else rank + max(0, 1 - lowest)
+        if self.options.priority:
+            first = lowest if low_first else highest
+            self.findings.notice(f"Priority is turned into Weight: {first:g} counts most, each step 1 less.")
+
     def _size_factor(self) -> float:
-        size, capacity = (
-            next((record.found.units.get(table.column(title), "") for record in self._of(table)), "")
-            for table, title in ((LOTS, "Size"), (OVENS, "Capacity"))
-        )
+        """What turns a Size into the unit of Capacity."""
+        size = self._unit_of(LOTS, "Size")
+        capacity = self._unit_of(OVENS, "Capacity")
         if not size or not capacity or size == capacity:
             return 1
         if size in KILOGRAMS and capacity in KILOGRAMS:
@@ -215,12 +262,20 @@ class Assembly:
         self.findings.notice(f"Size is in {size} and Capacity in {capacity}; they are taken as the same unit.")
         return 1
 
+    def _unit_of(self, table: Table, title: str) -> str:
+        records = self._of(table)
+        return records[0].found.units.get(table.column(title), "") if records else ""
+
     def _note_unused_recipes(self, lots: list[Lot], ovens: list[Oven], changeovers: list[Changeover]) -> None:
-        named = {oven.current_recipe for oven in ovens} | {r for c in changeovers for r in (c.from_recipe, c.to_recipe)}
-        if unused := sorted(filter(None, named - {lot.recipe for lot in lots})):
+        named = {oven.current_recipe for oven in ovens}
+        for changeover in changeovers:
+            named |= {changeover.from_recipe, changeover.to_recipe}
+        unused = sorted(filter(None, named - {lot.recipe for lot in lots}))
+        if unused:
             self.findings.notice(f"No lot has these recipes of Changeovers or Current recipe: {listing(unused)}.")
 
     def _placed(self, fault: Fault) -> Fault:
+        """A fault that the shop raised, at the cell that its value came from."""
         records = next((rows for table, rows in self.records.items() if table.field == fault.table), [])
         if fault.row is None or not records:
             return replace(fault, place="--capacity") if fault.table == "ovens" else fault

@@ -12,22 +12,31 @@ from solver.tables import Fault, InputError
 
 
 def read_plan(*files: Source, objective: str | None = None, options: ReadOptions | None = None) -> Result:
-    """The plan in the files, scored for the objective; by default the workbook's own.
+    """Reads a shop and its plan, holds the plan against the shop's rules, and scores it.
 
-    Raises `InputError` if there is none, or with the rules that it breaks.
+    The plan is a table with the columns Lot, Oven and Start, such as the sheet Lot plan that `write_plan` writes.
+    Lots that share oven and start are one batch. `files` and `options` are as for `read_shop`. `objective` is the name
+    of the objective to score for: by default the one in Settings, or else one that suits the shop.
+
+    Raises `InputError` if the shop cannot be read, the objective is unknown, or there is no plan; and with each rule
+    that the plan breaks.
     """
     return plan_of(read_files(files, options or ReadOptions()), objective)
 
 
 def plan_of(reading: Reading, objective: str | None = None, retime: bool = False) -> Result:
-    """With `retime`, only the plan's batches and their order count."""
+    """As `read_plan`, for files already read. With `retime`, only the plan's batches and their order count."""
     shop = reading.checked_shop()
     goal = objective_named(objective or suggested_objective(shop))
     if not reading.planned:
         raise InputError("No plan was found; expected a table with the columns Lot, Oven and Start.")
-    plan = reading.planned.plan if goal.two_stage else replace(reading.planned.plan, finishing=())
-    if faults := reading.planned.faults or [*map(Fault, broken_names(shop, plan))]:
+    plan = reading.planned.plan
+    if not goal.two_stage:
+        plan = replace(plan, finishing=())
+    faults = reading.planned.faults or [Fault(message) for message in broken_names(shop, plan)]
+    if faults:
         raise InputError(faults)
-    if retime or (goal.two_stage and not plan.finishing and any(lot.finishing_time for lot in shop.lots)):
+    lacks_finishing = goal.two_stage and not plan.finishing and any(lot.finishing_time for lot in shop.lots)
+    if retime or lacks_finishing:
         plan = retimed(prepared(shop, goal)[0], goal.name, plan, plan.by_oven)
     return scored(shop, goal.name, plan)

@@ -5,11 +5,13 @@ from collections.abc import Sequence
 
 from solver.sheets.columns import LOTS, PLAN, Column
 from solver.sheets.formats.grid import column_letters
-from solver.sheets.headers import EXACT, KILOGRAMS, SECONDS, Match, key, match, readings
+from solver.sheets.headers import EXACT, KILOGRAMS, SECONDS, UNIT_NAMES, key, matches, readings
 from solver.sheets.options import Findings, Question, ReadOptions
-from solver.sheets.reading.tables import CHOSEN, Found
+from solver.sheets.reading.tables import CHOSEN, Claim, Found
 from solver.tables import Fault, listing
 
+MOST_HEADERS_LISTED = 12  # in one message
+# A rank, which is turned into Weight once the planner has said which end is urgent.
 PRIORITY = Column("Priority", "priority", "amount", "")
 PRIORITY_NAMES = ("priority", "prio", "urgency", "rank", "priorität")
 # What may stand in a time column's brackets without being a unit.
@@ -19,9 +21,11 @@ NO_UNIT = re.compile(
 
 
 def settle_columns(found: Found, options: ReadOptions, findings: Findings) -> None:
+    """Fills `found.taken` and `found.units` from each column's best claim, and reports doubtful or missing ones."""
     for column, rivals in found.claims.items():
         index, fit = rivals[0]
-        found.taken[column], found.units[column] = index, fit.unit
+        found.taken[column] = index
+        found.units[column] = fit.unit
         _check_claim(found, column, rivals, findings)
     if found.table is LOTS:
         _priority(found, options, findings)
@@ -29,22 +33,30 @@ def settle_columns(found: Found, options: ReadOptions, findings: Findings) -> No
     others = [header for index, header in found.headers.items() if index not in found.taken.values()]
     for column in found.missing:
         hint = f' If one of them is it, say so with --column "HEADER={column.title}".' if others else ""
-        message = f"There is no column {column.title}; found {listing([*found.headers.values()], 12)}.{hint}"
+        message = (
+            f"There is no column {column.title}; found {listing([*found.headers.values()], MOST_HEADERS_LISTED)}.{hint}"
+        )
         findings.faults.append(Fault(message, f"{title}, row {found.header_row}"))
     if others and not (found.table is PLAN and found.sheet.ours):
         fate = "only carried into the export" if found.table is LOTS else "not used"
-        findings.notice(f"{title}: not recognised, and {fate}: {listing(others, 12)}.")
+        findings.notice(f"{title}: not recognised, and {fate}: {listing(others, MOST_HEADERS_LISTED)}.")
 
 
 def looks_known(header: str, beside: Sequence[Column]) -> bool:
     """Whether a column with this header would be used, or asked about, in a table of lots that has these."""
-    fits = [(column, fit) for column in LOTS.columns if (fit := match(header, column))]
-    return readings(header)[0][0] in PRIORITY_NAMES or any(c not in beside or f.strength == EXACT for c, f in fits)
+    fits = matches(header, LOTS.columns)
+    return _is_priority(header) or any(column not in beside or fit.strength == EXACT for column, fit in fits.items())
 
 
-def _check_claim(found: Found, column: Column, rivals: list[tuple[int, Match]], findings: Findings) -> None:
+def _is_priority(header: str) -> bool:
+    name, _ = readings(header)[0]
+    return name in PRIORITY_NAMES
+
+
+def _check_claim(found: Found, column: Column, rivals: list[Claim], findings: Findings) -> None:
     index, fit = rivals[0]
-    header, place = found.headers[index], found.sheet.place(found.header_row, index)
+    header = found.headers[index]
+    place = found.sheet.place(found.header_row, index)
     tied = [found.headers[other] for other, rival in rivals if rival.strength == fit.strength]
     if len({key(name) for name in tied}) < len(tied):
         letters = " and ".join(column_letters(other) for other, _ in rivals)
@@ -67,7 +79,7 @@ def _check_unit(found: Found, column: Column, header: str, place: str, findings:
     if unit == "min" and any(key(other) == key(header).replace("min", "max") for other in found.headers.values()):
         unit = found.units[column] = ""
     if unit in SECONDS:
-        name = {1: "seconds", 60: "minutes", 3600: "hours", 86400: "days", 604800: "weeks"}[SECONDS[unit]]
+        name = UNIT_NAMES[SECONDS[unit]]
         if not found.sheet.ours:
             findings.notice(f"{found.sheet.title}: plain numbers in '{header}' are {name}.")
     elif not NO_UNIT.fullmatch(unit):
@@ -75,13 +87,15 @@ def _check_unit(found: Found, column: Column, header: str, place: str, findings:
 
 
 def _priority(found: Found, options: ReadOptions, findings: Findings) -> None:
+    """Takes the first Priority column of a table of lots that has no Weight."""
     for index, header in found.headers.items():
         decided = options.choice(LOTS.title, header) is not None
-        if readings(header)[0][0] not in PRIORITY_NAMES or decided or options.priority == "ignore":
+        if not _is_priority(header) or decided or options.priority == "ignore":
             continue
         if LOTS.column("Weight") in found.taken:
             return
-        found.taken[PRIORITY], found.units[PRIORITY] = index, ""
+        found.taken[PRIORITY] = index
+        found.units[PRIORITY] = ""
         if options.priority is None:
             choices = {"low-first": "1 is most urgent", "high-first": "1 is least urgent", "ignore": "do not use it"}
             place = found.sheet.place(found.header_row, index)

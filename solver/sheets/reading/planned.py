@@ -6,40 +6,50 @@ from dataclasses import dataclass
 
 from solver.checking import LARGEST_TIME
 from solver.model import Shop
-from solver.sheets.reading.assemble import Assembly
-from solver.sheets.reading.records import Record
+from solver.sheets.reading.assemble import ShopBuilder
+from solver.sheets.reading.records import ParsedRow
 from solver.tables import Batch, Fault, Finishing, Plan
+
+FARTHEST_MOMENT = 100 * LARGEST_TIME  # in time units; a plan adds up many times, so it may pass the largest
+START_DECIMALS = 9  # starts that agree to this many are the same
 
 
 @dataclass(frozen=True)
 class Planned:
-    """Not yet held against the rules. `faults` are those of its cells; they do not spoil the shop."""
+    """A plan as the files give it, not yet held against the rules."""
 
-    plan: Plan
-    faults: Sequence[Fault]
+    plan: Plan  # without the rows that have faults
+    faults: Sequence[Fault]  # of its cells; they do not spoil the shop
 
 
-def planned(records: Sequence[Record], shop: Shop, assembly: Assembly) -> Planned:
-    """Lots that share oven and start are one batch."""
-    groups, steps, faults = defaultdict(list), [], []
+def planned(records: Sequence[ParsedRow], shop: Shop, builder: ShopBuilder) -> Planned:
+    """The plan in these records. Lots that share oven and start are one batch."""
+    lots_at = defaultdict(list)
+    steps = []
+    faults = []
     for record in records:
-        values, misfits = record.values, dict(record.misfits)
-        lot, oven = str(values.get("lot", "")), assembly.oven_name(str(values.get("oven", "")))
+        lot = str(record.values.get("lot", ""))
         if lot in shop.left_out:
             continue
-        times = {name: assembly.number(values[name]) for name in ("start", "finishing") if name in values}
-        for name, known in (("lot", lot in shop.lot), ("oven", oven in shop.oven)):
-            if not known:
-                misfits.setdefault(name, f"The shop has no {name} '{values.get(name)}'.")
-        for name in (name for name, time in times.items() if abs(time) > 100 * LARGEST_TIME):
-            misfits[name] = "This moment is too far from the plan start."
-        faults += [record.fault(*misfit) for misfit in misfits.items()]
-        if not misfits:
-            groups[round(times["start"], 9), oven].append(lot)
-            if "finishing" in times:
-                steps.append(Finishing(lot, times["finishing"], times["finishing"] + shop.lot[lot].finishing_time))
+        oven = builder.oven_name(str(record.values.get("oven", "")))
+        times = {name: builder.number(record.values[name]) for name in ("start", "finishing") if name in record.values}
+        errors = dict(record.errors)
+        if lot not in shop.lot:
+            errors.setdefault("lot", f"The shop has no lot '{record.values.get('lot')}'.")
+        if oven not in shop.oven:
+            errors.setdefault("oven", f"The shop has no oven '{record.values.get('oven')}'.")
+        for name, time in times.items():
+            if abs(time) > FARTHEST_MOMENT:
+                errors[name] = "This moment is too far from the plan start."
+        if errors:
+            faults += [record.fault(name, message) for name, message in errors.items()]
+            continue
+        lots_at[round(times["start"], START_DECIMALS), oven].append(lot)
+        if "finishing" in times:
+            steps.append(Finishing(lot, times["finishing"], times["finishing"] + shop.lot[lot].finishing_time))
     batches = [
         Batch(oven, start, start + shop.batch_length(oven, lots), tuple(lots))
-        for (start, oven), lots in sorted(groups.items())
+        for (start, oven), lots in sorted(lots_at.items())
     ]
-    return Planned(Plan(tuple(batches), tuple(sorted(steps, key=lambda step: step.start))), faults)
+    steps.sort(key=lambda step: step.start)
+    return Planned(Plan(tuple(batches), tuple(steps)), faults)

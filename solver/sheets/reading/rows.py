@@ -13,15 +13,16 @@ TOTAL = r"(?:grand |sub[ -]?)?totals?|sum|summe|gesamt|gesamtsumme|zwischensumme
 
 
 def keep_records(found: Found, findings: Findings) -> None:
-    """Leaves only records in `found.rows`."""
-    sheet, title = found.sheet, found.sheet.title
+    """Leaves only records in `found.rows`, and says what was skipped."""
+    sheet = found.sheet
     skipped: dict[str, list[str]] = {}
     records: list[int] = []
-    sums = _Sums()
-    full = [row for row in found.rows if len(sheet.rows[row]) > 1]
+    sums = _ColumnSums()
+    full_rows = [row for row in found.rows if len(sheet.rows[row]) > 1]
     for row in found.rows:
         cells = {index: cell for index, cell in sheet.rows[row].items() if index in found.headers}
-        if kind := _other_kind(found, row, cells, sums, max(full[-1:], default=row)):
+        kind = _skipped_as(found, row, cells, sums, full_rows[-1] if full_rows else row)
+        if kind:
             skipped.setdefault(kind, []).append(str(row))
             sums.restart()
         else:
@@ -30,11 +31,12 @@ def keep_records(found: Found, findings: Findings) -> None:
     found.rows = records
     _check_widths(found, findings)
     for kind, rows in skipped.items():
-        findings.notice(f"{title}: skipped as {kind}: row {listing(rows)}.")
-    if hidden := [str(row) for row in records if row in sheet.hidden_rows]:
-        findings.notice(f"{title}: hidden rows are read too: {listing(hidden)}.")
+        findings.notice(f"{sheet.title}: skipped as {kind}: row {listing(rows)}.")
+    hidden = [str(row) for row in records if row in sheet.hidden_rows]
+    if hidden:
+        findings.notice(f"{sheet.title}: hidden rows are read too: {listing(hidden)}.")
     if sheet.hidden:
-        findings.notice(f"{title}: this sheet is hidden, and is read all the same.")
+        findings.notice(f"{sheet.title}: this sheet is hidden, and is read all the same.")
 
 
 def _check_widths(found: Found, findings: Findings) -> None:
@@ -52,8 +54,9 @@ def _check_widths(found: Found, findings: Findings) -> None:
 
 
 def note_stray_cells(tables: list[Found], findings: Findings) -> None:
-    """For the tables of one sheet."""
-    sheet, known = tables[0].sheet, {index for found in tables for index in found.headers}
+    """Says which filled columns of a sheet belong to none of its tables."""
+    sheet = tables[0].sheet
+    known = {index for found in tables for index in found.headers}
     first = min(found.header_row for found in tables)
     stray = {index for row, cells in sheet.rows.items() if row > first for index in cells.keys() - known}
     if stray:
@@ -61,55 +64,63 @@ def note_stray_cells(tables: list[Found], findings: Findings) -> None:
         findings.notice(f"{sheet.title}: not used, for lack of a header: column {letters}.")
 
 
-class _Sums:
-    """Each column's sum over all records, and since the last row that was none."""
+class _ColumnSums:
+    """What a total or a subtotal would show in each column."""
 
     def __init__(self) -> None:
-        self.all: dict[int, float] = {}
-        self.recent: dict[int, float] = {}
+        self.total: dict[int, float] = {}  # of all records so far
+        self.subtotal: dict[int, float] = {}  # of those since the last skipped row
 
     def add(self, cells: dict[int, Cell]) -> None:
         for index, cell in cells.items():
-            if value := _rough(cell):
-                self.all[index] = self.all.get(index, 0) + value
-                self.recent[index] = self.recent.get(index, 0) + value
+            value = _plain_number(cell)
+            if value:
+                self.total[index] = self.total.get(index, 0) + value
+                self.subtotal[index] = self.subtotal.get(index, 0) + value
 
     def restart(self) -> None:
-        self.recent = {}
+        self.subtotal = {}
 
     def matches(self, index: int, cell: Cell) -> bool:
-        value = _rough(cell)
-        return bool(value) and any(math.isclose(value, sums.get(index, 0)) for sums in (self.all, self.recent))
+        value = _plain_number(cell)
+        return bool(value) and any(math.isclose(value, sums.get(index, 0)) for sums in (self.total, self.subtotal))
 
 
-def _rough(cell: Cell) -> float:
+def _plain_number(cell: Cell) -> float:
+    """The cell's number, or 0. The file's decimal mark is not known yet, so either counts."""
     if isinstance(cell, str) and re.fullmatch(r"\s*[0-9]{1,12}([.,][0-9]+)?\s*", cell):
         return float(cell.strip().replace(",", "."))
     return cell if isinstance(cell, float | int) else 0
 
 
-def _other_kind(found: Found, row: int, cells: dict[int, Cell], sums: _Sums, last_full: int) -> str | None:
-    name = found.cell(row, found.table.columns[0])
+def _skipped_as(found: Found, row: int, cells: dict[int, Cell], sums: _ColumnSums, last_full: int) -> str | None:
+    """What the row is, if it is no record. `last_full` is the table's last row with several cells."""
+    name_column = found.table.columns[0]
+    name = found.cell(row, name_column)
     label = key(shown(name)).rstrip(":") if name is not None else ""
-    if label and label == key(found.headers[found.taken[found.table.columns[0]]]):
+    if label and label == key(found.headers[found.taken[name_column]]):
         repeated = all(key(shown(cell)) == key(found.headers[index]) for index, cell in cells.items())
         return "a repeated header" if repeated and len(cells) > 1 else None
-    complete = all(found.cell(row, column) is not None for column in found.taken if column.required)
-    if re.search(rf"^({TOTAL})( |$)| ({TOTAL})$", label):
-        # "Total Energies 4" may be a lot, and in a workbook of ours even "Total".
-        certain = re.fullmatch(TOTAL, label) and (row in found.sheet.formula_rows or not found.sheet.ours)
-        if certain or not complete or any(map(sums.matches, cells, cells.values())):
-            return "a total"
-    if not label and (
-        any(re.search(rf"\b({TOTAL})\b", key(shown(cell))) for cell in cells.values())
-        or all(map(sums.matches, cells, cells.values()))
-    ):
+    if _is_total(found, row, label, cells, sums):
         return "a total"
-    if label in ("", "0") and (row in found.sheet.computed_rows or all(shown(c) == "0" for c in cells.values())):
+    if label in ("", "0") and (row in found.sheet.computed_rows or all(shown(cell) == "0" for cell in cells.values())):
         return "formulas without a record"
-    apart = any(above not in found.sheet.rows for above in (row - 1, last_full + 1))
-    if len(cells) == 1 and row > last_full and apart and " " in shown(next(iter(cells.values()))):
+    below_a_gap = row - 1 not in found.sheet.rows or last_full + 1 not in found.sheet.rows
+    if len(cells) == 1 and row > last_full and below_a_gap and " " in shown(next(iter(cells.values()))):
         return "a note below the table"
     if all(re.fullmatch(r"[-=_]{3,}", shown(cell)) for cell in cells.values()):
         return "a rule"
     return None
+
+
+def _is_total(found: Found, row: int, label: str, cells: dict[int, Cell], sums: _ColumnSums) -> bool:
+    if not label:
+        says_total = any(re.search(rf"\b({TOTAL})\b", key(shown(cell))) for cell in cells.values())
+        return says_total or all(sums.matches(index, cell) for index, cell in cells.items())
+    if not re.search(rf"^({TOTAL})( |$)| ({TOTAL})$", label):
+        return False
+    # "Total Energies 4" may be a lot, and in a workbook of ours even "Total".
+    if re.fullmatch(TOTAL, label) and (row in found.sheet.formula_rows or not found.sheet.ours):
+        return True
+    incomplete = any(found.cell(row, column) is None for column in found.taken if column.required)
+    return incomplete or any(sums.matches(index, cell) for index, cell in cells.items())

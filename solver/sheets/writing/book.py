@@ -1,5 +1,6 @@
 """Writes workbooks: text stays text, and every table is easy to read and to print."""
 
+import math
 import os
 import re
 import secrets
@@ -18,7 +19,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from solver.sheets.writing.limits import cell_date, cell_text, start_of
 from solver.tables import Fault, InputError
 
-Entry = str | float | datetime | None
+Entry = str | float | datetime | None  # what a cell is given; None leaves it empty
 
 DATE_FORMAT = "yyyy-mm-dd hh:mm"
 HEADER_FILL = PatternFill("solid", fgColor="1F3A5F")
@@ -27,76 +28,117 @@ BOLD = Font(name="Calibri", bold=True)
 WRAPPED = Alignment(wrap_text=True, vertical="top")
 LEFT = Alignment("left", "top")
 RIGHT = Alignment("right", "top", indent=2)  # clear of the filter's button, and of text in the next column
-WIDEST = 60
-WIDEST_COLUMN = 255  # that Excel allows
-LONGEST_TITLE = 31
 FILL = "Fill (%)"  # the header of the one column that holds shares
+TWO_DECIMALS = "#,##0.00"
+PERCENT = "0%"
+TEXT_FORMAT = "@"
+A4 = 9  # Excel's code for the paper size
+
+# Widths are in characters, and heights in points.
+WRAP_WIDTH = 60  # longer text is wrapped
+WIDTH_PER_CHARACTER = 1.1  # Excel's unit is a digit, and many letters are wider
+CELL_MARGIN = 3
+HEADER_MARGIN = 6  # leaves room for the filter's button
+LINE_HEIGHT = 15.5
+HIGHEST_ROW = 400  # just under what Excel allows
+WIDEST_COLUMN = 255  # that Excel allows
+LONGEST_TITLE = 31  # of a sheet, that Excel allows
 
 
 class Book:
+    """A workbook being written. Its sheets stand in the order in which they are added."""
+
     def __init__(self) -> None:
         self.workbook = Workbook()
         self.workbook.remove(self.workbook.worksheets[0])
         self.workbook.properties.creator = "Ovenplan"
 
     def sheet(self, title: str) -> Worksheet:
-        """A sheet that prints one page wide, under as much of the title as Excel allows."""
-        base = re.sub(r"[\x00-\x1f\[\]:*?/\\'\ud800-\udfff\ufffe\uffff]", "-", title)
-        taken = {name.lower() for name in self.workbook.sheetnames}
-        title = start_of(base, LONGEST_TITLE)
-        copies = 1
-        while title.lower() in taken:
-            copies += 1
-            ending = f" ({copies})"
-            title = start_of(base, LONGEST_TITLE - len(ending)) + ending
-        sheet = self.workbook.create_sheet(title)
-        sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", 9
-        sheet.page_setup.fitToHeight, sheet.sheet_properties.pageSetUpPr.fitToPage = 0, True
-        sheet.oddHeader.left.text, sheet.oddFooter.center.text = "&A", "Page &P of &N"
+        """Adds a sheet that prints one page wide, under as much of the title as Excel allows."""
+        sheet = self.workbook.create_sheet(self._free_title(title))
+        sheet.page_setup.orientation = "landscape"
+        sheet.page_setup.paperSize = A4
+        sheet.page_setup.fitToHeight = 0  # as many pages as it takes
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        sheet.oddHeader.left.text = "&A"  # the sheet's name
+        sheet.oddFooter.center.text = "Page &P of &N"
         return sheet
 
     def table(
         self, title: str, headers: Sequence[str], rows: Iterable[Sequence[Entry]], exact: bool = False
     ) -> Worksheet:
-        """Numbers are shown to two decimals unless `exact`; those under `FILL` as percentages."""
-        sheet, rows = self.sheet(title), list(rows)
+        """Adds a sheet with one table. Unless `exact`, it shows two decimals, and percentages under `FILL`."""
+        sheet = self.sheet(title)
+        rows = list(rows)
         write_header(sheet, 1, headers)
         for index, header in enumerate(headers):
-            _fill_column(sheet, index + 1, header, [row[index] for row in rows], exact)
-        sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+            entries = [row[index] for row in rows]
+            _fill_column(sheet, index + 1, header, entries, None if exact else _number_format(header, entries))
+        sheet.freeze_panes = "A2"
+        sheet.print_title_rows = "1:1"
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(headers))}{len(rows) + 1}"
         return sheet
 
     def content(self) -> bytes:
+        """The workbook as an .xlsx file."""
         buffer = BytesIO()
         self.workbook.save(buffer)
         return buffer.getvalue()
 
+    def _free_title(self, wanted: str) -> str:
+        allowed = re.sub(r"[\x00-\x1f\[\]:*?/\\'\ud800-\udfff\ufffe\uffff]", "-", wanted)
+        taken = {name.lower() for name in self.workbook.sheetnames}
+        title = start_of(allowed, LONGEST_TITLE)
+        copies = 1
+        while title.lower() in taken:
+            copies += 1
+            ending = f" ({copies})"
+            title = start_of(allowed, LONGEST_TITLE - len(ending)) + ending
+        return title
 
-def _fill_column(sheet: Worksheet, column: int, header: str, entries: list[Entry], exact: bool) -> None:
+
+def solid(colour: str) -> PatternFill:
+    """A cell's background. The colour is in hex, with or without "#"."""
+    return PatternFill("solid", fgColor=colour.removeprefix("#"))
+
+
+def _number_format(header: str, entries: list[Entry]) -> str | None:
+    if header == FILL:
+        return PERCENT
     whole = all(entry % 1 == 0 for entry in entries if isinstance(entry, float))
-    number_format = None if exact else "0%" if header == FILL else None if whole else "#,##0.00"
+    return None if whole else TWO_DECIMALS
+
+
+def _fill_column(sheet: Worksheet, column: int, header: str, entries: list[Entry], number_format: str | None) -> None:
     widest = max(map(_width, entries), default=0)
-    numeric = widest and not any(isinstance(entry, str | datetime) for entry in entries)
-    alignment = sheet.cell(1, column).alignment = RIGHT if numeric else WRAPPED if widest > WIDEST else LEFT
+    if widest and not any(isinstance(entry, str | datetime) for entry in entries):
+        alignment = RIGHT
+    else:
+        alignment = WRAPPED if widest > WRAP_WIDTH else LEFT
+    sheet.cell(1, column).alignment = alignment
     for row, entry in enumerate(entries, 2):
         if entry is not None:
             write(sheet, row, column, entry, number_format).alignment = alignment
-        if (lines := -(-_width(entry) // WIDEST)) > 1:
-            sheet.row_dimensions[row].height = max(sheet.row_dimensions[row].height or 0, min(400, 15.5 * lines))
-    width = max(1.1 * min(WIDEST, widest) + 3, len(header) + 6)
+        lines = math.ceil(_width(entry) / WRAP_WIDTH)
+        if lines > 1:
+            dimension = sheet.row_dimensions[row]
+            dimension.height = max(dimension.height or 0, min(HIGHEST_ROW, LINE_HEIGHT * lines))
+    width = max(WIDTH_PER_CHARACTER * min(WRAP_WIDTH, widest) + CELL_MARGIN, len(header) + HEADER_MARGIN)
     sheet.column_dimensions[get_column_letter(column)].width = min(width, WIDEST_COLUMN)
 
 
 def write(sheet: Worksheet, row: int, column: int, entry: Entry, number_format: str | None = None) -> Cell:
+    """Fills a cell and returns it. Text stays text, and `number_format` applies only to numbers."""
     cell: Any = sheet.cell(row, column)
     if isinstance(entry, datetime):
         entry = cell_date(entry)
     if isinstance(entry, str):
         cell.value = cell_text(entry)
-        cell.data_type = "s"  # else =SUM(A1) would be a formula, and #N/A an error
+        # Otherwise =SUM(A1) would be stored as a formula, and #N/A as an error.
+        cell.data_type = "s"
         if entry[:1] in "=+-@" or entry[:1].isdigit():
-            cell.number_format = "@"  # and so it stays when someone edits the cell
+            # The format keeps it text when someone edits the cell.
+            cell.number_format = TEXT_FORMAT
     else:
         cell.value = entry
         if isinstance(entry, datetime):
@@ -107,13 +149,15 @@ def write(sheet: Worksheet, row: int, column: int, entry: Entry, number_format: 
 
 
 def write_header(sheet: Worksheet, row: int, headers: Sequence[str]) -> None:
+    """Writes a row of headers, from the first column on."""
     for column, header in enumerate(headers, 1):
         cell = write(sheet, row, column, header)
-        cell.fill, cell.font = HEADER_FILL, HEADER_FONT
+        cell.fill = HEADER_FILL
+        cell.font = HEADER_FONT
 
 
 def save(path: str | os.PathLike[str], content: bytes) -> None:
-    """Whole or not at all."""
+    """Writes the file whole or not at all. Raises `InputError` if it cannot be written."""
     path = Path(path)
     draft = path.parent / f".{secrets.token_hex(6)}.part"
     try:
@@ -127,6 +171,8 @@ def save(path: str | os.PathLike[str], content: bytes) -> None:
 
 
 def _width(entry: Entry) -> int:
+    if entry is None:
+        return 0
     if isinstance(entry, datetime):
         return len(DATE_FORMAT)
-    return len(entry) if isinstance(entry, str) else 0 if entry is None else len(f"{entry:,.2f}")
+    return len(entry) if isinstance(entry, str) else len(f"{entry:,.2f}")

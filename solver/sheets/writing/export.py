@@ -2,27 +2,51 @@
 
 import json
 import os
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from openpyxl.styles import Alignment, Font
 
 from solver.checking import TITLES, UNITLESS, measure_title
 from solver.model import OBJECTIVES, Result, verdict
-from solver.sheets.writing.book import BOLD, Book, Entry, save, write
+from solver.sheets.writing.book import BOLD, PERCENT, TWO_DECIMALS, Book, Entry, save, write
+from solver.sheets.writing.gantt import add_gantt
 from solver.sheets.writing.inputs import add_shop
+from solver.sheets.writing.load_lists import add_load_lists
 from solver.sheets.writing.reports import batch_rows, finishing_rows, front_rows, lot_rows
-from solver.sheets.writing.shop_floor import add_gantt, add_load_lists
 from solver.tables import Plan
+
+JSON_FORMAT = 1  # the version of the JSON that we write
+WHOLE_NUMBER = "#,##0"
+TITLE_FONT = Font(name="Calibri", size=16, bold=True)
+FIRST_SUMMARY_ROW = 3  # below the title and an empty row
+LABEL_WIDTH = 40  # in characters
+VALUE_WIDTH = 95
+
+
+class _SummaryLine(NamedTuple):
+    label: str = ""
+    entry: Entry = None
+    number_format: str | None = None
 
 
 def write_plan(result: Result, path: str | os.PathLike[str], plan: Plan | None = None) -> None:
-    """Writes JSON if the path ends in .json, else a workbook: for `plan`, or by default `result.plan`."""
+    """Writes a result to a file, whole or not at all. A file of that name is replaced.
+
+    A path that ends in .json gets JSON with all of `result.plans`. Any other gets an .xlsx workbook with one plan:
+    `plan`, such as another point of a trade-off front, or by default `result.plan`. The workbook holds a summary, the
+    batches, the lots, a Gantt chart, load lists and the shop itself, so `read_shop` and `read_plan` can read it back.
+
+    Raises `InputError` if the file cannot be written.
+    """
     as_json = Path(path).suffix.lower() == ".json"
     save(path, result_json(result) if as_json else plan_workbook(result, plan or result.plan))
 
 
 def result_json(result: Result) -> bytes:
+    """The result with all its plans, as a JSON file. Moments are in time units after the plan start."""
     plans = [
         {
             "measures": dict(plan.measures),
@@ -31,13 +55,25 @@ def result_json(result: Result) -> bytes:
         }
         for plan in result.plans
     ]
-    head = {name: getattr(result, name) for name in ("objective", "method", "status", "seconds", "bounds")}
-    rest = {"time_unit": result.shop.time_unit, "notices": result.notices, "left_out": result.shop.left_out}
-    return json.dumps({"format": 1, **head, **rest, "plans": plans}).encode()
+    document = {
+        "format": JSON_FORMAT,
+        "objective": result.objective,
+        "method": result.method,
+        "status": result.status,
+        "seconds": result.seconds,
+        "bounds": result.bounds,
+        "time_unit": result.shop.time_unit,
+        "notices": result.notices,
+        "left_out": result.shop.left_out,
+        "plans": plans,
+    }
+    return json.dumps(document).encode()
 
 
 def plan_workbook(result: Result, plan: Plan) -> bytes:
-    book, shop = Book(), result.shop
+    """One of the result's plans, and its shop, as an .xlsx file."""
+    shop = result.shop
+    book = Book()
     _add_summary(book, result, plan)
     book.table("Batches", *batch_rows(shop, plan))
     book.table("Lot plan", *lot_rows(shop, plan))
@@ -52,33 +88,51 @@ def plan_workbook(result: Result, plan: Plan) -> bytes:
 
 
 def _add_summary(book: Book, result: Result, plan: Plan) -> None:
-    shop, unit = result.shop, result.shop.time_unit
-    rows: list[tuple[str, Entry, str | None]] = [
-        ("Objective", OBJECTIVES[result.objective].title, None),
-        ("Quality", verdict(result), None),
-    ]
-    for name in result.measures:
-        rows.append((f"Bound on {measure_title(name, unit).lower()}", result.bounds[name], "#,##0.00"))
-        rows.append((f"Gap of the best {TITLES[name].lower()}", result.gap(name), "0.00%"))
-    rows += [("Method", result.method, None), ("Seconds", result.seconds, "0.0"), ("", None, None)]
-    if shop.plan_start:
-        rows.append(("Plan start", shop.plan_start, None))
-        rows.append(("All done", shop.moment(plan.measures["makespan"]), None))
-    rows.append(("Lots", len(shop.lots), "#,##0"))
-    for name, value in plan.measures.items():
-        rows.append(
-            (measure_title(name, unit), value, "0%" if name == "fill" else "#,##0" if name in UNITLESS else "#,##0.00")
-        )
-    rows.append(("", None, None))
-    rows += [("Left out", name, None) for name in shop.left_out]
-    rows += [("Notice", notice, None) for notice in result.notices]
-    rows.append(("To change this plan", "Change Oven or Start in the sheet Lot plan, and upload this workbook.", None))
-
     sheet = book.sheet("Summary")
-    write(sheet, 1, 1, "Oven plan").font = Font(name="Calibri", size=16, bold=True)
-    for row, (title, entry, number_format) in enumerate(rows, 3):
-        label = write(sheet, row, 1, title)
-        label.font, label.alignment = BOLD, Alignment(vertical="top")
-        write(sheet, row, 2, entry, number_format).alignment = Alignment("left", "top", wrap_text=True)
-    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 40, 95
+    write(sheet, 1, 1, "Oven plan").font = TITLE_FONT
+    gap = _SummaryLine()
+    lines = [*_quality_lines(result), gap, *_measure_lines(result, plan), gap, *_remark_lines(result)]
+    for row, line in enumerate(lines, FIRST_SUMMARY_ROW):
+        label = write(sheet, row, 1, line.label)
+        label.font = BOLD
+        label.alignment = Alignment(vertical="top")
+        value = write(sheet, row, 2, line.entry, line.number_format)
+        value.alignment = Alignment("left", "top", wrap_text=True)
+    sheet.column_dimensions["A"].width = LABEL_WIDTH
+    sheet.column_dimensions["B"].width = VALUE_WIDTH
     sheet.sheet_view.showGridLines = False
+
+
+def _quality_lines(result: Result) -> Iterator[_SummaryLine]:
+    yield _SummaryLine("Objective", OBJECTIVES[result.objective].title)
+    yield _SummaryLine("Quality", verdict(result))
+    for name in result.measures:
+        title = measure_title(name, result.shop.time_unit)
+        yield _SummaryLine(f"Bound on {title.lower()}", result.bounds[name], TWO_DECIMALS)
+        yield _SummaryLine(f"Gap of the best {TITLES[name].lower()}", result.gap(name), "0.00%")
+    yield _SummaryLine("Method", result.method)
+    yield _SummaryLine("Seconds", result.seconds, "0.0")
+
+
+def _measure_lines(result: Result, plan: Plan) -> Iterator[_SummaryLine]:
+    shop = result.shop
+    if shop.plan_start:
+        yield _SummaryLine("Plan start", shop.plan_start)
+        yield _SummaryLine("All done", shop.moment(plan.measures["makespan"]))
+    yield _SummaryLine("Lots", len(shop.lots), WHOLE_NUMBER)
+    for name, value in plan.measures.items():
+        yield _SummaryLine(measure_title(name, shop.time_unit), value, _measure_format(name))
+
+
+def _measure_format(name: str) -> str:
+    if name == "fill":
+        return PERCENT
+    return WHOLE_NUMBER if name in UNITLESS else TWO_DECIMALS
+
+
+def _remark_lines(result: Result) -> Iterator[_SummaryLine]:
+    for name in result.shop.left_out:
+        yield _SummaryLine("Left out", name)
+    for notice in result.notices:
+        yield _SummaryLine("Notice", notice)
+    yield _SummaryLine("To change this plan", "Change Oven or Start in the sheet Lot plan, and upload this workbook.")

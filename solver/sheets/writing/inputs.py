@@ -4,24 +4,38 @@ from dataclasses import MISSING, fields
 from datetime import datetime
 
 from solver.model import Shop
-from solver.sheets.columns import LOTS, OWN, SETTINGS, TABLES, Column, Table
+from solver.sheets.cells.values import YEARS
+from solver.sheets.columns import FORMAT, LOTS, OWN, SETTINGS, TABLES, Column, Table
 from solver.sheets.reading.mapping import looks_known
-from solver.sheets.reading.reader import FORMAT
 from solver.sheets.writing.book import Book, Entry
 from solver.tables import UNIT_SIGNS
 
 Rows = tuple[list[str], list[list[Entry]]]  # headers, and rows
 
 
+TIME_TOLERANCE = 1e-10  # in time units; a date that is further off than this has rounded the time
+
+
 def exact_moment(shop: Shop, time: float) -> datetime | float:
     """A date with no time zone, unless that would round the time or lie outside what the reader takes for one."""
     moment = shop.moment(time)
-    if isinstance(moment, datetime) and not moment.microsecond and 1970 <= moment.year <= 2500:
-        return moment.replace(tzinfo=None) if abs(shop.time_of(moment) - time) < 1e-10 else time
-    return time
+    if not isinstance(moment, datetime) or moment.microsecond or moment.year not in YEARS:
+        return time
+    return moment.replace(tzinfo=None) if abs(shop.time_of(moment) - time) < TIME_TOLERANCE else time
+
+
+def duration_header(shop: Shop, title: str) -> str:
+    """The title with the shop's time unit, as in "Length (h)"."""
+    return f"{title} ({UNIT_SIGNS[shop.time_unit]})"
+
+
+def moment_header(shop: Shop, title: str) -> str:
+    """Moments are dates if the shop has a plan start, and need the time unit only otherwise."""
+    return title if shop.plan_start else duration_header(shop, title)
 
 
 def extra_headers(shop: Shop) -> list[str]:
+    """The headers of the planner's own columns, in the order in which the lots first use them."""
     return list(dict.fromkeys(header for lot in shop.lots for header in lot.extras))
 
 
@@ -31,7 +45,7 @@ def _own_header(header: str, columns: list[Column]) -> str:
 
 
 def table_rows(shop: Shop, table: Table, every_column: bool = False) -> Rows:
-    """Without the columns that hold nothing but defaults, unless `every_column`."""
+    """One of the shop's tables. Columns that hold nothing but defaults are left out, unless `every_column`."""
     if table is SETTINGS:
         return [column.title for column in table.columns], _settings(shop)
     records = getattr(shop, table.field)
@@ -53,12 +67,13 @@ def table_rows(shop: Shop, table: Table, every_column: bool = False) -> Rows:
 
 
 def add_shop(book: Book, shop: Shop) -> None:
+    """Adds a sheet for each of the shop's tables that has rows."""
     for table in TABLES:
         headers, rows = table_rows(shop, table)
         timed = {column.title for column in table.columns if column.kind in ("duration", "moment")}
         for index, header in enumerate(headers):
             if header in timed and any(isinstance(row[index], float | int) for row in rows):
-                headers[index] += f" ({UNIT_SIGNS[shop.time_unit]})"
+                headers[index] = duration_header(shop, header)
         if rows:
             book.table(table.title, headers, rows, exact=True)
 
@@ -77,7 +92,7 @@ def _settings(shop: Shop) -> list[list[Entry]]:
         ["Time unit", shop.time_unit],
         ["Objective", shop.objective],
         [
-            "Replan from" + ("" if shop.plan_start else f" ({UNIT_SIGNS[shop.time_unit]})"),
+            moment_header(shop, "Replan from"),
             None if shop.replan_from is None else exact_moment(shop, shop.replan_from),
         ],
         ["Format", f"Ovenplan {FORMAT}"],

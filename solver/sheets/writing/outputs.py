@@ -26,8 +26,10 @@ def check_outputs(outputs: Sequence[Path], inputs: Sequence[Path]) -> None:
     for path in outputs:
         if path.resolve() in taken:
             faults.append(Fault("That would overwrite another file of this command; choose a new name.", str(path)))
-        elif obstacle := _obstacle(path):
-            faults.append(Fault(obstacle, str(path)))
+        else:
+            obstacle = _obstacle(path)
+            if obstacle:
+                faults.append(Fault(obstacle, str(path)))
         taken.add(path.resolve())
     if faults:
         raise InputError(faults)
@@ -39,7 +41,8 @@ def deliver(makers: Mapping[Path, Callable[[], bytes]]) -> list[Delivery]:
     for path, make in makers.items():
         try:
             content = make()
-        except Exception as error:  # the other files, and the summary, still hold the plan
+        except Exception as error:
+            # Whatever went wrong, the other files and the summary can still hold the plan.
             deliveries.append(Delivery(None, Fault(f"Ovenplan failed to make it: {error!r}.", str(path))))
         else:
             deliveries.append(_save_somewhere(path, content, makers.keys()))
@@ -67,6 +70,7 @@ def _save_somewhere(path: Path, content: bytes, reserved: Collection[Path]) -> D
     else:
         return Delivery(path)
     # If the folder itself is full or gone, the temporary one may be on another disk.
+    # It is looked up inside the `try`, since finding it can fail too.
     for folder in (lambda: path.parent, tempfile.gettempdir):
         try:
             spare = _unused_name(Path(folder(), path.name), reserved)

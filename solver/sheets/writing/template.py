@@ -5,19 +5,25 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from solver.model import OBJECTIVES
-from solver.sheets.columns import SETTING_ROWS, SETTINGS, TABLES, Column, Table
-from solver.sheets.reading.reader import FORMAT
-from solver.sheets.writing.book import DATE_FORMAT, Book, Entry
+from solver.sheets.cells.values import TEXT_KINDS
+from solver.sheets.columns import FORMAT, SETTING_ROWS, SETTINGS, TABLES, Column, Table
+from solver.sheets.writing.book import DATE_FORMAT, TEXT_FORMAT, Book, Entry
 from solver.tables import UNIT_SECONDS
 
 ROWS = 2000  # that get a hint or a list
+COLUMN_WIDTH = 12  # in characters, as are the next two
+MOMENT_WIDTH = 18
+SETTING_WIDTH = 24
+OVEN_CELLS = "Ovens!$A$2:$A$201"
+RECIPE_CELLS = f"Lots!$I$2:$I${ROWS}"
+# What the drop-down list of each field offers.
 LISTS = {
-    "fixed_oven": "Ovens!$A$2:$A$201",
-    "oven": "Ovens!$A$2:$A$201",
-    "ovens": "Ovens!$A$2:$A$201",
-    "current_recipe": f"Lots!$I$2:$I${ROWS}",
-    "from_recipe": f"Lots!$I$2:$I${ROWS}",
-    "to_recipe": f"Lots!$I$2:$I${ROWS}",
+    "fixed_oven": OVEN_CELLS,
+    "oven": OVEN_CELLS,
+    "ovens": OVEN_CELLS,
+    "current_recipe": RECIPE_CELLS,
+    "from_recipe": RECIPE_CELLS,
+    "to_recipe": RECIPE_CELLS,
     "time_unit": f'"{",".join(UNIT_SECONDS)}"',
     "objective": f'"{",".join(OBJECTIVES)}"',
 }
@@ -29,6 +35,7 @@ NOTES = (
 
 
 def template_workbook() -> bytes:
+    """An .xlsx file with every table's headers, a hint for each column, and a guide."""
     book = Book()
     settings = [setting for setting in SETTING_ROWS if setting.field not in ("left_out", "replan_from")]
     for table in TABLES:
@@ -41,7 +48,8 @@ def template_workbook() -> bytes:
         for table in TABLES
         for column in (settings if table is SETTINGS else table.columns)
     ]
-    book.table("Guide", ["Sheet", "Column", "Required", "Meaning"], guide + [["All", a, None, b] for a, b in NOTES])
+    guide += [["All", topic, None, note] for topic, note in NOTES]
+    book.table("Guide", ["Sheet", "Column", "Required", "Meaning"], guide)
     return book.content()
 
 
@@ -51,17 +59,19 @@ def _add_table(book: Book, table: Table) -> None:
     for index, column in enumerate(table.columns, 1):
         letter = get_column_letter(index)
         dimension = sheet.column_dimensions[letter]
-        dimension.width = max(dimension.width, 18 if column.kind == "moment" else 12)
-        if column.kind in ("name", "names"):
-            dimension.number_format = "@"  # keeps 007
+        dimension.width = max(dimension.width, MOMENT_WIDTH if column.kind == "moment" else COLUMN_WIDTH)
+        if column.kind in TEXT_KINDS:
+            # Otherwise Excel would turn the name 007 into the number 7.
+            dimension.number_format = TEXT_FORMAT
         _explain(sheet, f"{letter}1:{letter}{ROWS}", column)
 
 
 def _add_settings(book: Book, settings: list[Column]) -> None:
     given = {"time_unit": "hours", "format": f"Ovenplan {FORMAT}"}
     sheet = book.table("Settings", ["Setting", "Value"], [[row.title, given.get(row.field)] for row in settings])
-    sheet.auto_filter.ref, sheet.column_dimensions["B"].width = None, 24
-    sheet["B2"].number_format = DATE_FORMAT
+    sheet.auto_filter.ref = None
+    sheet.column_dimensions["B"].width = SETTING_WIDTH
+    sheet["B2"].number_format = DATE_FORMAT  # the value of Plan start
     for row, setting in enumerate(settings, 2):
         _explain(sheet, f"B{row}", setting)
 
@@ -70,6 +80,7 @@ def _explain(sheet: Worksheet, cells: str, column: Column) -> None:
     """A hint on selecting a cell, and a list where there is one. Other values may still be typed."""
     rule = DataValidation(promptTitle=column.title, prompt=column.meaning, showInputMessage=True, allow_blank=True)
     if column.field in LISTS:
-        rule.type, rule.formula1 = "list", LISTS[column.field]
+        rule.type = "list"
+        rule.formula1 = LISTS[column.field]
     rule.add(cells)
     sheet.add_data_validation(rule)

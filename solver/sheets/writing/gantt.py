@@ -1,0 +1,149 @@
+"""A Gantt chart drawn in cells: a row for each oven, and a column for each slot of time."""
+
+import math
+from collections.abc import Mapping
+from datetime import datetime
+
+from openpyxl.styles import Alignment, Border, Font, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from solver.checking import changeovers_of, lateness
+from solver.model import LATE, Shop, recipe_colours
+from solver.sheets.headers import DAY, MINUTE
+from solver.sheets.writing.book import BOLD, CELL_MARGIN, Book, Entry, solid, write
+from solver.sheets.writing.reports import readable_moment
+from solver.tables import UNIT_SECONDS, Plan
+
+MOST_SLOTS = 150  # up to the plan's end, which sets the length of a slot
+DAY_MINUTES = DAY // MINUTE
+SLOT_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, DAY_MINUTES)  # beyond these, whole days
+SLOT_TOLERANCE = 1e-9  # keeps a rounding error from adding a slot before the start
+LABEL_EVERY = 12  # slots
+LABEL_MARGIN = 5  # in slots: no label starts this near the end, and none reaches further beyond it
+
+FIRST_OVEN_ROW = 3  # below the rows for day and time
+FIRST_SLOT_COLUMN = 2  # beside the names
+LEGEND_SLOTS = 3  # the width of a colour's sample
+MOST_LEGEND_RECIPES = 20
+
+ROW_HEIGHT = 36  # in points
+CHART_WIDTH = 170  # in characters, as are the next three
+NARROWEST_SLOT = 1.1
+WIDEST_SLOT = 4
+WIDEST_NAMES = 30
+
+EDGE = Border(left=Side("thin", "FFFFFF"), top=Side("thick", "FFFFFF"))
+LATE_EDGE = Border(left=Side("thin", "FFFFFF"), top=Side("thick", LATE.removeprefix("#")))
+NUMBER_FONT = Font(name="Calibri", size=9, bold=True, color="FFFFFF")
+DOWNTIME_COLOUR = "#555555"
+CHANGEOVER_COLOUR = "#BBBBBB"
+
+
+def add_gantt(book: Book, shop: Shop, plan: Plan) -> None:
+    """Adds the sheet Gantt, with batches, changeovers, downtime and the finishing station."""
+    sheet = book.sheet("Gantt")
+    timeline = _Timeline(sheet, shop, plan)
+    colours = recipe_colours([shop])
+    row_of = {oven.name: row for row, oven in enumerate(shop.ovens, FIRST_OVEN_ROW)}
+    station_row = FIRST_OVEN_ROW + len(row_of)
+    for name, row in row_of.items():
+        _name_row(sheet, row, name)
+    if plan.finishing:
+        _name_row(sheet, station_row, "Station")
+
+    for stop in shop.downtime:
+        timeline.paint(row_of[stop.oven], stop.start, stop.end, DOWNTIME_COLOUR)
+    for batch, changeover in changeovers_of(shop, plan):
+        row = row_of[batch.oven]
+        timeline.paint(row, batch.start - changeover, batch.start, CHANGEOVER_COLOUR)
+        late = any(lateness(shop.lot[name], plan) > 0 for name in batch.lots)
+        number = int(plan.label[batch].rpartition("#")[2])
+        timeline.paint(row, batch.start, batch.end, colours[shop.recipe_of(batch)], number, late)
+    for step in plan.finishing:
+        timeline.paint(station_row, step.start, step.end, colours[shop.lot[step.lot].recipe])
+
+    _add_legend(sheet, station_row + 2, colours)
+    note = (
+        f"A column is {shop.span(timeline.slot_length)}. Numbers are those of the batches; a red edge marks late lots."
+    )
+    write(sheet, sheet.max_row + 2, 1, note)
+    longest_name = max(len(name) for name in (*row_of, *colours, "Changeover"))
+    sheet.column_dimensions["A"].width = min(WIDEST_NAMES, CELL_MARGIN + longest_name)
+    sheet.freeze_panes = f"{get_column_letter(FIRST_SLOT_COLUMN)}{FIRST_OVEN_ROW}"
+    sheet.sheet_view.showGridLines = False
+
+
+def _name_row(sheet: Worksheet, row: int, name: str) -> None:
+    cell = write(sheet, row, 1, name)
+    cell.font = BOLD
+    cell.alignment = Alignment(vertical="center")
+    sheet.row_dimensions[row].height = ROW_HEIGHT
+
+
+def _add_legend(sheet: Worksheet, first_row: int, colours: Mapping[str, str]) -> None:
+    entries = [(recipe or "Batch", colour) for recipe, colour in colours.items()][:MOST_LEGEND_RECIPES]
+    entries += [("Changeover", CHANGEOVER_COLOUR), ("Downtime", DOWNTIME_COLOUR)]
+    for row, (name, colour) in enumerate(entries, first_row):
+        write(sheet, row, 1, name)
+        for slot in range(LEGEND_SLOTS):
+            sheet.cell(row, FIRST_SLOT_COLUMN + slot).fill = solid(colour)
+
+
+def _slot_length(shop: Shop, span: float) -> float:
+    """The shortest round length at which the span fits in `MOST_SLOTS`. Both are in the shop's time unit."""
+    minute = MINUTE / UNIT_SECONDS[shop.time_unit]
+    needed = span / minute / MOST_SLOTS
+    whole_days = DAY_MINUTES * math.ceil(needed / DAY_MINUTES)
+    return minute * next((minutes for minutes in SLOT_MINUTES if minutes >= needed), whole_days)
+
+
+class _Timeline:
+    """Time as columns of a round length, counted from midnight so that their labels are round too."""
+
+    def __init__(self, sheet: Worksheet, shop: Shop, plan: Plan) -> None:
+        self.sheet = sheet
+        start = min(0, plan.batches[0].start)
+        end = plan.measures["makespan"]
+        day = shop.plan_start
+        midnight = shop.time_of(datetime(day.year, day.month, day.day)) if day else 0
+        self.slot_length = _slot_length(shop, end - start)
+        slots_before = math.floor((start - midnight) / self.slot_length + SLOT_TOLERANCE)
+        self.origin = midnight + self.slot_length * slots_before
+        self.slots = max(1, math.ceil((end - self.origin) / self.slot_length))
+        width = max(NARROWEST_SLOT, min(WIDEST_SLOT, CHART_WIDTH / self.slots))
+        for slot in range(self.slots):
+            column = FIRST_SLOT_COLUMN + slot
+            sheet.column_dimensions[get_column_letter(column)].width = width
+            if (slots_before + slot) % LABEL_EVERY == 0 and slot + LABEL_MARGIN < self.slots:
+                self._label(column, readable_moment(shop, self.origin + slot * self.slot_length))
+
+    def paint(
+        self, row: int, start: float, end: float, colour: str, number: int | None = None, late: bool = False
+    ) -> None:
+        """Draws a bar, with its number if there is a slot for each digit."""
+        columns = range(self._column(start), self._column(end))
+        edge = LATE_EDGE if late else EDGE
+        for column in columns:
+            cell = self.sheet.cell(row, column)
+            cell.fill = solid(colour)
+            cell.border = edge if column == columns[0] else Border(top=edge.top)
+        if number and len(columns) >= len(str(number)):
+            cell = write(self.sheet, row, columns[0], number)
+            cell.font = NUMBER_FONT
+            cell.alignment = Alignment("center", "center")
+            self.sheet.merge_cells(None, row, columns[0], row, columns[-1])
+
+    def _column(self, time: float) -> int:
+        slot = round((time - self.origin) / self.slot_length)
+        return FIRST_SLOT_COLUMN + max(0, min(self.slots, slot))
+
+    def _label(self, column: int, moment: Entry) -> None:
+        formats_by_row = {1: "ddd d mmm", 2: "hh:mm"} if isinstance(moment, datetime) else {2: "General"}
+        last_column = min(column + LABEL_EVERY, FIRST_SLOT_COLUMN + self.slots + LABEL_MARGIN) - 1
+        for row, number_format in formats_by_row.items():
+            cell = write(self.sheet, row, column, moment)
+            cell.number_format = number_format
+            cell.alignment = Alignment("left")
+            cell.border = Border(left=Side("thin"))
+            self.sheet.merge_cells(None, row, column, row, last_column)
