@@ -48,15 +48,19 @@ def unpin(result: Result, plan: Plan, batch: Batch) -> Result:
 
 
 def retimed(shop: Shop, objective: str, plan: Plan, sequences: Sequences) -> Plan:
-    """These batches, in their order, under the shared timing rule. `plan` lends its order on the station."""
+    """These batches, in their order, under the shared timing rule. Raises `InputError` if one breaks a rule.
+
+    The batches that are just as in `plan` keep their order on the station.
+    """
     problem = Problem(shop, OBJECTIVES[objective])
     batches = tuple(batch for sequence in sequences.values() for batch in _spaced(shop, sequence))
-    if not problem.lots:
+    if not problem.lots:  # all are pinned, so there is nothing to time
         return problem.plan(problem.timetable(plan))
-    unchanged = {name for batch in {*batches} & {*plan.batches} for name in batch.lots}
-    table = problem.timetable(Plan(batches, tuple(step for step in plan.finishing if step.lot in unchanged)))
-    timed = best_timing(problem, table)
+    unchanged_lots = {name for batch in set(batches) & set(plan.batches) for name in batch.lots}
+    finishing = tuple(step for step in plan.finishing if step.lot in unchanged_lots)
+    timed = best_timing(problem, problem.timetable(Plan(batches, finishing)))
     if timed is None:
+        # `_spaced` has checked each batch's load, which leaves the station's rule.
         raise InputError("The station could not take all lots of one batch in a row within their Max wait.")
     return problem.plan(timed)
 
