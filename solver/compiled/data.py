@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.jit import Flags, Ints, Records
-from solver.compiled.records import Record
+from solver.compiled.jit import Flags, Ints
+from solver.compiled.records import Record, RecordArray
 
 NEVER = 2**60  # later than any moment; a few of them still add up without overflow
 NONE = -1  # in place of an index
@@ -59,9 +59,9 @@ class PinData(Record):
 class ShopData(NamedTuple):
     """What the shared rules read."""
 
-    lots: Records  # RecordArray[LotData]
-    ovens: Records  # RecordArray[OvenData]
-    stops: Records  # RecordArray[Period]: downtime, merged and in order, oven after oven
+    lots: RecordArray[LotData]
+    ovens: RecordArray[OvenData]
+    stops: RecordArray[Period]  # downtime, merged and in order, oven after oven
     changeover: Ints  # [setup before, setup after]
     allowed: Flags  # [lot, oven]: it may use the oven, and fits it alone
 

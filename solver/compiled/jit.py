@@ -17,22 +17,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Ints = npt.NDArray[np.int64]
 Floats = npt.NDArray[np.float64]
 Flags = npt.NDArray[np.bool_]
-Records = Any  # a record array: no type can name its fields
 
 ROOT = Path(__file__).parents[2]
 IMPORT_OF_KERNELS = re.compile(r"^from (solver\.(?:compiled|bounds|search|exact|published)[\w.]*) import", re.MULTILINE)
 FOLDER_NAME_LENGTH = 16
 # Kernels allocate nothing, so they need no reference counts, which would cost more than a move does.
 OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-
-
-def records(count: int, fields: np.dtype[Any]) -> Records:
-    return np.zeros(count, fields).view(np.recarray)
-
-
-def fields(ints: str, floats: str = "") -> np.dtype[Any]:
-    layout = [(name, "i8") for name in ints.split()] + [(name, "f8") for name in floats.split()]
-    return np.dtype(layout, align=True)
 
 
 def kernel(function: Function) -> Function:
