@@ -9,7 +9,7 @@ from benchmarks.fronts import hypervolumes
 from benchmarks.trial import CP_SAT, Trial, run_trial
 from solver import methods_for
 from solver.model.result import relative_gap
-from solver.saved.warm_up import warm_up
+from solver.saved.compiling import warm_up
 
 GROWTH = ("real-tardiness", "real-just-in-time", "real-two-stage", "alfieri")
 

@@ -9,8 +9,8 @@ from statistics import median
 from playwright.sync_api import Locator, Page, expect, sync_playwright
 
 from benchmarks.classes import CLASSES
+from solver.saved.compiling import warm_up
 from solver.saved.store import Store
-from solver.saved.warm_up import warm_up
 from tests.support.dashboard import Server, await_plan, browser_path, choose, go, make_plan, settle
 
 REPEATS = 3

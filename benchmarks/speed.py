@@ -19,7 +19,7 @@ from solver.published.price_and_branch import generate_columns
 from solver.published.start import first_fit_start
 from solver.running.clock import Clock
 from solver.running.run import Run
-from solver.saved.warm_up import warm_up
+from solver.saved.compiling import warm_up
 from solver.search.general import dispatch_plan
 from solver.search.sequences.annealer import Annealer
 

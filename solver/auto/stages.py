@@ -9,11 +9,11 @@ from itertools import chain, product, takewhile
 from typing import NamedTuple
 
 from solver.auto.single_oven import SingleOvenSearch
-from solver.bounds import time_indexed_bound
+from solver.bounds import PATH_SCOPES, time_indexed_bound
 from solver.compiled import Problem
 from solver.exact import enumeration, head_start
 from solver.methods import METHODS
-from solver.model import COMPLETION_PATH, DUE_DATE_PATH, PLAIN_SHOP, TWO_STAGE_LINE, Scope, common_due
+from solver.model import PLAIN_SHOP, TWO_STAGE_LINE, Scope, common_due
 from solver.running import Run, Worker
 from solver.search import Annealer, Population, dispatch_plan, fill_front, improve, tidy, tidying_seconds
 
@@ -46,14 +46,12 @@ class AutoSettings(NamedTuple):
 SETTINGS = AutoSettings()
 A_MOMENT = 1e-3  # seconds; keeps a logarithm finite
 
-# Where the batches alone decide the cost, by objective.
-SINGLE_OVEN_SCOPES = {
-    "total-completion": PLAIN_SHOP,
-    "earliness-tardiness": PLAIN_SHOP.needing(common_due),
-    "makespan": PLAIN_SHOP,
+# Where the batches alone decide the cost: by cost measure, which is None for makespan.
+SINGLE_OVEN_SCOPES: dict[str | None, Scope] = {
+    "total_completion": PLAIN_SHOP,
+    "earliness_tardiness": PLAIN_SHOP.needing(common_due),
+    None: PLAIN_SHOP,
 }
-# Where the path bound applies as well.
-PATH_SCOPES = {"total-completion": COMPLETION_PATH, "earliness-tardiness": DUE_DATE_PATH, "makespan": PLAIN_SHOP}
 
 
 def auto(run: Run) -> None:
@@ -89,11 +87,9 @@ def _is_enumerable(run: Run) -> bool:
     return lots <= SETTINGS.enumerated_in_a_second + SETTINGS.enumerated_growth * math.log(run.left + A_MOMENT)
 
 
-def _is_within(scopes: dict[str, Scope], problem: Problem) -> bool:
-    """Two stages with an empty station are just a makespan."""
-    empty_station = problem.objective.two_stage and not problem.two_stage
-    scope = scopes.get("makespan" if empty_station else problem.objective.name)
-    return scope is not None and scope.covers(problem.shop)
+def _is_within(scopes: dict[str | None, Scope], problem: Problem) -> bool:
+    scope = scopes.get(problem.cost_measure)
+    return scope is not None and not problem.two_stage and scope.covers(problem.shop)
 
 
 def _annealers(run: Run) -> list[Annealer]:

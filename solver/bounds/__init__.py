@@ -3,6 +3,7 @@
 from solver.bounds.ascent import new_ascent, safe_bound
 from solver.bounds.parallel_machines import parallel_machine_bound
 from solver.bounds.path import (
+    PATH_SCOPES,
     Paths,
     RecentPaths,
     new_paths,
@@ -18,6 +19,7 @@ from solver.bounds.time_indexed.bound import time_indexed_bound
 
 __all__ = [
     "ALL_ARCS",
+    "PATH_SCOPES",
     "Arcs",
     "Paths",
     "RecentPaths",

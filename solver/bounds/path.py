@@ -17,7 +17,7 @@ from solver.compiled import Flags, Floats, Group, Ints, SingleOven, lots_before
 from solver.model import COMPLETION_PATH, DUE_DATE_PATH, PLAIN_SHOP, Scope
 
 # By cost measure, which is None for makespan. They handle no feature.
-SCOPES: dict[str | None, Scope] = {
+PATH_SCOPES: dict[str | None, Scope] = {
     "total_completion": COMPLETION_PATH,
     "earliness_tardiness": DUE_DATE_PATH,
     None: PLAIN_SHOP,
@@ -74,7 +74,7 @@ class RecentPaths(NamedTuple):
 
 def new_paths(oven: SingleOven) -> Paths | None:
     """None if the problem is out of scope, or if so many lots fit in a batch that no table would do."""
-    scope = SCOPES.get(oven.problem.cost_measure)
+    scope = PATH_SCOPES.get(oven.problem.cost_measure)
     if scope is None or not scope.covers(oven.problem.shop):
         return None
     lots = oven.count

@@ -1,8 +1,8 @@
 """Plans and results as plotly figures."""
 
-from solver.charts.gantt import gantt, stacked_gantt
+from solver.charts.gantt_chart import gantt, stacked_gantt
 from solver.charts.lots import lots_over_time
-from solver.charts.pareto import pareto, plans_as_points
+from solver.charts.pareto_chart import pareto, plans_as_points
 from solver.charts.quality import closing_in, gauge
 
 __all__ = ["closing_in", "gantt", "gauge", "lots_over_time", "pareto", "plans_as_points", "stacked_gantt"]

@@ -26,7 +26,7 @@ from solver.model.scope import (
     loose_due,
 )
 from solver.model.shop import Shop
-from solver.model.verdict import gap_in_units, gap_words, percent_up, trade_off, verdict
+from solver.model.verdicts import gap_in_units, gap_words, percent_up, trade_off, verdict
 
 __all__ = [
     "COMPLETION_PATH",

@@ -1,8 +1,8 @@
 """What the dashboard keeps: shops and plans on disk, and the runs that make them."""
 
+from solver.saved.compiling import warm_up
 from solver.saved.faults import StoreError
 from solver.saved.jobs import Job, Jobs
 from solver.saved.store import LONGEST_NAME, SavedPlan, SavedShop, Store, data_folder
-from solver.saved.warm_up import warm_up
 
 __all__ = ["LONGEST_NAME", "Job", "Jobs", "SavedPlan", "SavedShop", "Store", "StoreError", "data_folder", "warm_up"]

@@ -4,11 +4,11 @@ from datetime import datetime
 import pytest
 
 from solver import Batch, Downtime, Lot, Oven, Plan, Result, Shop
-from solver.charts.gantt import gantt, stacked_gantt
+from solver.charts.gantt_chart import gantt, stacked_gantt
 from solver.charts.lots import lots_over_time
-from solver.charts.pareto import MOST_POINTS, thinned
+from solver.charts.pareto_chart import MOST_POINTS, thinned
 from solver.checking.measures import measured
-from solver.model.verdict import percent_up, trade_off
+from solver.model.verdicts import percent_up, trade_off
 
 NAME = '<a href="x">a</a>'
 SHOP = Shop([Lot(NAME, 2, 3, due=1, recipe=NAME)], [Oven(NAME, 4)], [Downtime(NAME, 0, 1)], (), datetime(2027, 3, 1, 6))
