@@ -13,6 +13,7 @@ SECOND_SHIFT = np.uint64(7)
 THIRD_SHIFT = np.uint64(17)
 FLOAT_BITS = 53
 SPARE_BITS = np.uint64(64 - FLOAT_BITS)
+LAST_BIT = 2.0**-FLOAT_BITS
 EVEN_ODDS = 0.5
 
 
@@ -29,7 +30,7 @@ def uniform(rng: RandomState) -> float:
     state ^= state >> SECOND_SHIFT
     state ^= state << THIRD_SHIFT
     rng[0] = state
-    return np.int64(state >> SPARE_BITS) * 2.0**-FLOAT_BITS
+    return np.int64(state >> SPARE_BITS) * LAST_BIT
 
 
 @inline
