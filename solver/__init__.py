@@ -5,7 +5,23 @@ from typing import TYPE_CHECKING
 from solver.doors import on_demand
 from solver.methods import methods_for
 from solver.model import Progress, Result, Shop, check_plan
-from solver.tables import Batch, Changeover, Downtime, Fault, Finishing, InputError, Lot, NoPlanFound, Oven, Plan
+from solver.tables import (
+    Batch,
+    Changeover,
+    DayOff,
+    Downtime,
+    Fault,
+    Finishing,
+    InputError,
+    Lot,
+    NoPlanFound,
+    Oven,
+    PartPin,
+    Plan,
+    Recipe,
+    Shift,
+    Unplanned,
+)
 
 # These are imported on first use: numba and openpyxl take longer to load than `ovenplan --help` may.
 if TYPE_CHECKING:
@@ -18,6 +34,7 @@ else:
 __all__ = [
     "Batch",
     "Changeover",
+    "DayOff",
     "Downtime",
     "Fault",
     "Finishing",
@@ -25,11 +42,15 @@ __all__ = [
     "Lot",
     "NoPlanFound",
     "Oven",
+    "PartPin",
     "Plan",
     "Progress",
     "ReadOptions",
+    "Recipe",
     "Result",
+    "Shift",
     "Shop",
+    "Unplanned",
     "check_plan",
     "methods_for",
     "read_plan",

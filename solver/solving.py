@@ -41,7 +41,7 @@ def solve(
     goal = objective_named(objective)
     shop, notices = prepared(shop, goal)
     plan_by = pkgutil.resolve_name(fitting_method(method, shop, objective).entry)
-    if start and method != "auto" and not all(lot.pinned for lot in shop.lots):
+    if start and method != "auto" and not all(lot.pinned for lot in shop.parts):
         raise InputError(f"The method {method} makes its own start; only auto goes on from a plan.")
     clock = Clock()
     with clock.watching():

@@ -3,6 +3,7 @@
 from solver.checking.checker import broken_names, broken_rules
 from solver.checking.load_rules import broken_load, fits_alone
 from solver.checking.measures import (
+    MONEY,
     TITLES,
     UNITLESS,
     changeovers_of,
@@ -13,10 +14,12 @@ from solver.checking.measures import (
     measure_title,
     measured,
 )
-from solver.checking.validation import LARGEST_TIME, find_faults
+from solver.checking.ranges import LARGEST_TIME
+from solver.checking.validation import find_faults
 
 __all__ = [
     "LARGEST_TIME",
+    "MONEY",
     "TITLES",
     "UNITLESS",
     "broken_load",

@@ -14,6 +14,8 @@ def broken_rules(shop: ShopTables, plan: Plan, two_stage: bool) -> list[str]:
     """Every rule that the plan breaks, in a planner's words."""
     if faults := list(broken_names(shop, plan)):
         return faults
+    if not all(math.isfinite(each.start + each.end) for each in plan.batches):
+        return ["A batch has no start or end that is a number."]
     faults += [message for _, message in _broken_batches(shop, plan, complete=True)]
     faults += _moved_pins(shop, plan)
     if two_stage:
@@ -29,10 +31,15 @@ def broken_pins(shop: ShopTables) -> Iterator[tuple[Batch, str]]:
 def broken_names(shop: ShopTables, plan: Plan) -> Iterator[str]:
     """Where the plan and the shop do not speak of the same lots and ovens."""
     planned = Counter(name for batch in plan.batches for name in batch.lots)
-    for name in shop.lot:
-        if planned[name] != 1:
-            yield f"Lot {name} is in {planned[name]} batches; every lot is in exactly one."
-    yield from (f"The shop has no lot {name}." for name in planned if name not in shop.lot)
+    unplanned = Counter(entry.lot for entry in plan.unplanned)
+    for name, lot in shop.lot.items():
+        if not unplanned[name] and planned[name] != 1:
+            yield f"Lot {name} is in {planned[name]} batches; every lot is in exactly one, or listed as unplanned."
+        elif unplanned[name] + planned[name] > 1:
+            yield f"Lot {name} is listed as unplanned, and stands in the plan a second time."
+        elif unplanned[name] and lot.pinned:
+            yield f"Lot {name} is pinned, so it cannot be left unplanned."
+    yield from (f"The shop has no lot {name}." for name in planned + unplanned if name not in shop.lot)
     yield from (f"The shop has no oven {name}." for name in plan.by_oven if name not in shop.oven)
     yield from (f"A batch on {batch.oven} is empty." for batch in plan.batches if not batch.lots)
 

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from math import fsum
+from typing import NamedTuple
 
-from solver.tables import TOLERANCE, UNIT_SIGNS, Batch, Lot, Plan, ShopTables
+from solver.tables import TOLERANCE, UNIT_SIGNS, Batch, Changeover, Lot, Plan, ShopTables, number
 
 TITLES = {
     "makespan": "Makespan",
@@ -18,13 +19,32 @@ TITLES = {
     "oven_time": "Oven time used",
     "fill": "Fill",
     "batches": "Batches",
+    "running_cost": "Running cost",
 }
 UNITLESS = ("late_lots", "fill", "batches")
+MONEY = ("running_cost",)  # in whichever currency the shop gives its costs
 
 
 def lateness(lot: Lot, plan: Plan) -> float:
-    """Negative where the lot is early; 0 where it has no due date."""
-    delay = 0 if lot.due is None else plan.batch_of[lot.name].end - lot.due
+    """Of one of the shop's `parts`. Negative where it is early; 0 where it has no due date or is unplanned."""
+    batch = plan.batch_of.get(lot.name)
+    return _delay(lot, batch.end) if batch else 0
+
+
+def order_out(shop: ShopTables, plan: Plan, order: Lot) -> float | None:
+    """When one of the shop's `lots` is done, which is when its last planned part is; None if none is planned."""
+    parts = shop.parts_of[order.name]
+    return max((plan.batch_of[part.name].end for part in parts if part.name in plan.batch_of), default=None)
+
+
+def order_lateness(shop: ShopTables, plan: Plan, order: Lot) -> float:
+    """As `lateness`, for one of the shop's `lots` as a whole."""
+    out = order_out(shop, plan, order)
+    return 0 if out is None else _delay(order, out)
+
+
+def _delay(lot: Lot, out: float) -> float:
+    delay = 0 if lot.due is None else out - lot.due
     return delay if abs(delay) > TOLERANCE else 0
 
 
@@ -35,48 +55,85 @@ def load_of(shop: ShopTables, batch: Batch) -> float:
 
 def fill_of(shop: ShopTables, batch: Batch) -> float:
     """Its load as a share of its capacity."""
-    return load_of(shop, batch) / shop.oven[batch.oven].capacity
+    return load_of(shop, batch) / shop.capacity(shop.recipe_of(batch), batch.oven)
 
 
 def changeovers_of(shop: ShopTables, plan: Plan) -> Iterator[tuple[Batch, float]]:
-    """Each batch with the changeover directly before it."""
+    """Each batch with the time of the changeover directly before it."""
+    return ((batch, row.time if row else 0) for batch, row in changeover_rows_of(shop, plan))
+
+
+def changeover_rows_of(shop: ShopTables, plan: Plan) -> Iterator[tuple[Batch, Changeover | None]]:
+    """Each batch with the changeover directly before it. That of a batch that has started is past, and so None."""
     for name, batches in plan.by_oven.items():
         recipe = shop.oven[name].current_recipe
         for batch in batches:
             started = batch.start < shop.now - TOLERANCE
-            yield batch, 0 if started else shop.changeover(recipe, shop.recipe_of(batch))
+            yield batch, None if started else shop.changeover_row(recipe, shop.recipe_of(batch))
             recipe = shop.recipe_of(batch)
 
 
+class Costs(NamedTuple):
+    """What a plan's running cost is made of, in money."""
+
+    ovens: float  # each batch's cycle times its oven's Running cost
+    changeovers: float
+    late_fees: float
+    lateness: float  # each lot's time late times its Weight
+
+
+def costs_of(shop: ShopTables, plan: Plan) -> Costs:
+    """Of its planned lots."""
+    late = [(lot, delay) for lot in shop.parts if (delay := lateness(lot, plan)) > 0]
+    priced = (batch for batch in plan.batches if shop.oven[batch.oven].running_cost)
+    return Costs(
+        ovens=fsum(shop.oven[batch.oven].running_cost * shop.batch_length(batch.oven, batch.lots) for batch in priced),
+        changeovers=fsum(row.cost for _, row in changeover_rows_of(shop, plan) if row),
+        late_fees=fsum(lot.late_fee for lot, _ in late),
+        lateness=fsum(lot.weight * delay for lot, delay in late),
+    )
+
+
 def measured(shop: ShopTables, plan: Plan) -> Plan:
-    """The plan with its `measures` filled in."""
-    outs = [(lot, plan.batch_of[lot.name].end) for lot in shop.lots]
-    delays = [(lot, lateness(lot, plan)) for lot in shop.lots]
-    late = fsum(lot.weight * delay for lot, delay in delays if delay > 0)
-    early = fsum(-lot.early_weight * delay for lot, delay in delays if delay < 0)
+    """The plan with its `measures` filled in. They count planned lots only.
+
+    A lot that is split adds to the weighted measures part by part, and to the others as one order.
+    """
+    parts = [part for part in shop.parts if part.name in plan.batch_of]
+    early = fsum(-part.early_weight * min(0, lateness(part, plan)) for part in parts)
+    orders = [(order, out) for order in shop.lots if (out := order_out(shop, plan, order)) is not None]
+    delays = [_delay(order, out) for order, out in orders]
+    costs = costs_of(shop, plan)
     measures = {
-        "makespan": max([batch.end for batch in plan.batches] + [step.end for step in plan.finishing]),
-        "total_completion": fsum(lot.weight * out for lot, out in outs),
-        "weighted_tardiness": late,
-        "earliness_tardiness": early + late,
-        "late_lots": sum(delay > 0 for _, delay in delays),
-        "tardiness": fsum(max(0, delay) for _, delay in delays),
-        "earliness": fsum(max(0, -delay) for _, delay in delays),
-        "mean_flow_time": fsum(max(0, out - max(0, lot.release)) for lot, out in outs) / len(outs),
-        "oven_time": fsum(batch.end - batch.start for batch in plan.batches),
-        "fill": fsum(fill_of(shop, batch) for batch in plan.batches) / len(plan.batches),
+        "makespan": max([batch.end for batch in plan.batches] + [turn.end for turn in plan.finishing], default=0),
+        "total_completion": fsum(part.weight * plan.batch_of[part.name].end for part in parts),
+        "weighted_tardiness": costs.lateness,
+        "earliness_tardiness": early + costs.lateness,
+        "late_lots": sum(delay > 0 for delay in delays),
+        "tardiness": fsum(max(0, delay) for delay in delays),
+        "earliness": fsum(max(0, -delay) for delay in delays),
+        "mean_flow_time": _mean([max(0, out - max(0, order.release)) for order, out in orders]),
+        "oven_time": fsum(batch.end - batch.start - shop.unloading_wait(batch) for batch in plan.batches),
+        "fill": _mean([fill_of(shop, batch) for batch in plan.batches]),
         "batches": len(plan.batches),
+        "running_cost": fsum(costs),
     }
     return replace(plan, measures=measures)
+
+
+def _mean(values: list[float]) -> float:
+    return fsum(values) / len(values) if values else 0
 
 
 def figure(shop: ShopTables, measure: str, value: float) -> str:
     """A measure's value with its unit."""
     if measure == "fill":
         return f"{value:.0%}"
+    if measure in MONEY:
+        return number(value)
     return f"{value:,.0f}" if measure in UNITLESS else shop.span(value)
 
 
 def measure_title(measure: str, time_unit: str) -> str:
     """A measure's title, with its unit in brackets."""
-    return TITLES[measure] if measure in UNITLESS else f"{TITLES[measure]} ({UNIT_SIGNS[time_unit]})"
+    return TITLES[measure] if measure in (*UNITLESS, *MONEY) else f"{TITLES[measure]} ({UNIT_SIGNS[time_unit]})"

@@ -19,7 +19,7 @@ def broken_station(shop: ShopTables, plan: Plan) -> Iterator[str]:
 
 
 def _finishes_each_lot_once(shop: ShopTables, plan: Plan) -> Iterator[str]:
-    expected = Counter(lot.name for lot in shop.lots if lot.finishing_time > 0)
+    expected = Counter(lot.name for lot in shop.parts if lot.finishing_time > 0 and lot.name in plan.batch_of)
     found = Counter(turn.lot for turn in plan.finishing)
     for name in (found - expected) + (expected - found):
         yield f"Lot {name} is finished {found[name]} times; expected {expected[name]}."
@@ -56,4 +56,9 @@ def _lasts_its_finishing_time(shop: ShopTables, plan: Plan, turn: Finishing) -> 
         yield f"Lot {lot.name} needs {shop.span(lot.finishing_time)} on the station."
 
 
-TURN_RULES = (_keeps_what_has_happened, _keeps_the_waiting_limit, _lasts_its_finishing_time)
+def _lies_within_a_stretch(shop: ShopTables, plan: Plan, turn: Finishing) -> Iterator[str]:
+    if shop.lot[turn.lot].fixed_finishing is None and not shop.staffing(None).covers(turn.start, turn.end):
+        yield f"Lot {turn.lot} is on the station from {shop.when(turn.start)}, but nobody is there for all its turn."
+
+
+TURN_RULES = (_keeps_what_has_happened, _keeps_the_waiting_limit, _lasts_its_finishing_time, _lies_within_a_stretch)

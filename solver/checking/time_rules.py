@@ -1,4 +1,4 @@
-"""When a batch may run.
+"""When a batch may run, and how long it lasts.
 
 A rule is a function that yields a phrase for each way in which the batch breaks it. The phrase follows "The batch".
 """
@@ -19,7 +19,7 @@ class Slot:
     previous_end: float  # of the oven's earlier batches
     changeover: float  # the time directly before it
     pinned: bool
-    started: bool  # it is pinned to a moment before planning starts, so its changeover and releases count as met
+    started: bool  # it is pinned to a moment before planning starts, so all that governs a start counts as met
 
     @property
     def begins(self) -> float:
@@ -61,4 +61,59 @@ def _avoids_downtime(shop: ShopTables, slot: Slot) -> Iterator[str]:
             yield f"overlaps the downtime from {shop.when(stop.start)} to {shop.when(stop.end)}"
 
 
-TIME_RULES = (_waits_for_its_lots, _waits_for_its_oven, _avoids_downtime)
+def _ends_when_it_is_unloaded(shop: ShopTables, slot: Slot) -> Iterator[str]:
+    batch = slot.batch
+    end = shop.batch_end(batch.oven, batch.start, batch.lots)
+    if not abs(batch.end - end) <= TOLERANCE:
+        waits = end > batch.start + shop.batch_length(batch.oven, batch.lots)
+        why = f", as nobody is there until {shop.when(end)}" if waits else ""
+        yield f"lasts {shop.span(batch.end - batch.start)}, but must last {shop.span(end - batch.start)}{why}"
+
+
+def _has_someone_there(shop: ShopTables, slot: Slot) -> Iterator[str]:
+    batch = slot.batch
+    staffing = shop.staffing(batch.oven)
+    if slot.started or staffing.always:
+        return
+    if (opens := staffing.next_staffed(batch.start)) > batch.start:
+        yield f"starts when nobody is there; the next shift begins at {shop.when(opens)}"
+    elif slot.oven.attended and not staffing.covers(batch.start, batch.end):
+        yield "runs past the end of the shift, in an oven that must be attended"
+
+
+def _is_not_left_in_too_long(shop: ShopTables, slot: Slot) -> Iterator[str]:
+    batch = slot.batch
+    if slot.started or not shop.unloading_wait(batch):
+        return
+    stay = batch.end - batch.start - slot.oven.load_time
+    for lot in (shop.lot[name] for name in batch.lots):
+        if lot.max_oven_time is not None and stay > lot.max_oven_time + TOLERANCE:
+            limit = shop.span(lot.max_oven_time)
+            kept = f"keeps lot {lot.name} in for {shop.span(stay)}"
+            yield f"waits to be unloaded, which {kept}, over its Max oven time of {limit}"
+
+
+def _starts_by_load_by(shop: ShopTables, slot: Slot) -> Iterator[str]:
+    if slot.started:
+        return
+    for lot in (shop.lot[name] for name in slot.batch.lots):
+        if lot.load_by is not None and slot.batch.start > lot.load_by + TOLERANCE:
+            yield f"starts after lot {lot.name} must be loaded, by {shop.when(lot.load_by)}"
+
+
+def _is_out_while_the_oven_is_available(shop: ShopTables, slot: Slot) -> Iterator[str]:
+    until = slot.oven.available_until
+    if until is not None and slot.batch.end > until + TOLERANCE:
+        yield f"is out at {shop.when(slot.batch.end)}, but the oven is available only until {shop.when(until)}"
+
+
+TIME_RULES = (
+    _ends_when_it_is_unloaded,
+    _waits_for_its_lots,
+    _waits_for_its_oven,
+    _avoids_downtime,
+    _has_someone_there,
+    _is_not_left_in_too_long,
+    _starts_by_load_by,
+    _is_out_while_the_oven_is_available,
+)

@@ -1,71 +1,48 @@
 """What makes a shop one that can be planned."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from datetime import date, datetime, time
 
 from solver.checking.checker import broken_pins
-from solver.tables import TOLERANCE, UNIT_SECONDS, Fault, ShopTables, largest_load, listing
-
-# Within these limits no whole number in the kernels overflows.
-MOST_LOTS = 20_000
-MOST_OVENS = 200
-MOST_CHANGEOVER_RECIPES = 1_000
-LARGEST_TIME = 1e6
-LARGEST_AMOUNT = 1e9
-SMALLEST = 1e-4
-LONGEST_PLAN = {"minutes": 1e8, "hours": 1e7, "days": 1e6}
-
-MOMENT = (-LARGEST_TIME, LARGEST_TIME)
-DURATION = (0, LARGEST_TIME)
-AMOUNT = (0, LARGEST_AMOUNT)
-RANGES: dict[str, dict[str, tuple[float, float]]] = {
-    "lots": {
-        "oven_time": (SMALLEST, LARGEST_TIME),
-        "size": AMOUNT,
-        "max_oven_time": (SMALLEST, LARGEST_TIME),
-        "release": MOMENT,
-        "due": MOMENT,
-        "weight": AMOUNT,
-        "earliness_weight": AMOUNT,
-        "finishing_time": DURATION,
-        "max_wait": DURATION,
-        "fixed_start": MOMENT,
-        "fixed_finishing": MOMENT,
-    },
-    "ovens": {"capacity": (SMALLEST, LARGEST_AMOUNT), "load_time": DURATION, "available_from": MOMENT},
-    "downtime": {"start": MOMENT, "end": MOMENT},
-    "changeovers": {"time": DURATION},
-}
-TITLES = {"start": "From", "end": "To"}
-
-PLAN_START_YEARS = (1900, 2500)
-
-
-class Finding(NamedTuple):
-    """A fault in one field of one row."""
-
-    table: str
-    row: int
-    field: str
-    message: str
+from solver.checking.lot_faults import lot_faults, part_faults, unknown_oven
+from solver.checking.ranges import (
+    LARGEST_TIME,
+    LONGEST_PLAN,
+    MOST_CHANGEOVER_RECIPES,
+    MOST_FURTHER_CAPACITIES,
+    MOST_LOTS,
+    MOST_OVENS,
+    PLAN_START_YEARS,
+    Finding,
+    out_of_range,
+)
+from solver.tables import TOLERANCE, UNIT_SECONDS, WEEK, Fault, ShopTables, adds_up
 
 
 def find_faults(shop: ShopTables) -> list[Fault]:
-    """All that keep the shop from being planned. Pins are looked at only once the tables are sound."""
+    """All that keep the shop from being planned. Parts and pins are looked at only once the tables are sound."""
     if whole := [Fault(message) for message in _outline(shop)]:
         return whole
-    found: dict[tuple[str, int, str], str] = {}
-    for check in (_ranges, _names, _lots, _downtime, _changeovers):
-        for table, row, field, message in check(shop):
-            found.setdefault((table, row, field), message)
-    if found:
-        return [Fault(message, _place(shop, *spot[:2]), *spot) for spot, message in found.items()]
-    return [*_extent(shop), *_pins(shop)]
+    findings = [*out_of_range(shop)]
+    unsound_lots = {finding.row for finding in findings if finding.table == "lots"}
+    findings += _names(shop)
+    findings += lot_faults(shop, unsound_lots)
+    for check in (_ovens, _downtime, _changeovers, _recipes, _shifts, _days_off):
+        findings += check(shop)
+    return _as_faults(shop, findings or part_faults(shop)) or [*_extent(shop), *_as_faults(shop, _pins(shop))]
+
+
+def _as_faults(shop: ShopTables, findings: Iterable[Finding]) -> list[Fault]:
+    """The first for each field."""
+    first: dict[tuple[str, int, str], str] = {}
+    for table, row, field, message in findings:
+        first.setdefault((table, row, field), message)
+    return [Fault(message, _place(shop, *spot[:2]), *spot) for spot, message in first.items()]
 
 
 def _place(shop: ShopTables, table: str, row: int) -> str:
     name = getattr(getattr(shop, table)[row], "name", "")
-    return f"{table[:-1].capitalize()} {name}" if name else f"{table.capitalize()}, row {row + 1}"
+    return f"{table[:-1].capitalize()} {name}" if name else f"{table.replace('_', ' ').capitalize()}, row {row + 1}"
 
 
 def _outline(shop: ShopTables) -> Iterator[str]:
@@ -81,20 +58,6 @@ def _outline(shop: ShopTables) -> Iterator[str]:
         yield f"Plan start is in the year {shop.plan_start.year}; expected {first_year} to {last_year}."
 
 
-def _ranges(shop: ShopTables) -> Iterator[Finding]:
-    for table, ranges in RANGES.items():
-        for row, record in enumerate(getattr(shop, table)):
-            for field, (least, most) in ranges.items():
-                value = getattr(record, field)
-                if value is None or least <= value <= most:
-                    continue
-                expected = f"a number from {least:,.10g} to {most:,.0f}"
-                if value <= 0 <= least:
-                    expected = "a number above 0" if least else "0 or more"
-                title = TITLES.get(field, field.replace("_", " ").capitalize())
-                yield Finding(table, row, field, f"{title} is {value:g}; expected {expected}.")
-
-
 def _names(shop: ShopTables) -> Iterator[Finding]:
     for table in ("lots", "ovens"):
         seen = set()
@@ -108,65 +71,100 @@ def _names(shop: ShopTables) -> Iterator[Finding]:
             seen.add(record.name)
 
 
-def _unknown_oven(shop: ShopTables, name: str) -> str:
-    return f"There is no oven '{name}'; expected one of {listing(list(shop.oven))}."
-
-
-def _lots(shop: ShopTables) -> Iterator[Finding]:
-    largest = max(oven.capacity for oven in shop.ovens)
-    for row, lot in enumerate(shop.lots):
-        if unknown := [name for name in lot.ovens if name not in shop.oven]:
-            yield Finding("lots", row, "ovens", _unknown_oven(shop, unknown[0]))
-        else:
-            room = max((shop.oven[name].capacity for name in lot.ovens), default=largest)
-            if room > 0 and lot.size > largest_load(room):
-                message = f"Size {lot.size:.12g} fits none of its ovens; the largest takes {room:.12g}."
-                yield Finding("lots", row, "size", message + " Split the lot, or allow a larger oven.")
-        if lot.max_oven_time is not None and lot.max_oven_time < lot.oven_time:
-            message = f"Max oven time is {lot.max_oven_time:g}; expected at least its Oven time, {lot.oven_time:g}."
-            yield Finding("lots", row, "max_oven_time", message)
-        if lot.fixed_oven is not None and lot.fixed_oven not in shop.oven:
-            yield Finding("lots", row, "fixed_oven", _unknown_oven(shop, lot.fixed_oven))
-        if (lot.fixed_oven is None) != (lot.fixed_start is None):
-            missing = "fixed_oven" if lot.pinned else "fixed_start"
-            yield Finding("lots", row, missing, "A pin needs both Fixed oven and Fixed start; fill in both or neither.")
-        if lot.fixed_finishing is not None and not (lot.pinned and lot.fixed_finishing < shop.now):
-            message = "Fixed finishing is for a pinned lot that went onto the station before planning starts."
-            yield Finding("lots", row, "fixed_finishing", message + " Clear it.")
+def _ovens(shop: ShopTables) -> Iterator[Finding]:
+    capacities: set[str] = set()
+    for row, oven in enumerate(shop.ovens):
+        if oven.max_lots is not None and oven.max_lots % 1:
+            yield Finding("ovens", row, "max_lots", f"Max lots is {oven.max_lots:g}; expected a whole number.")
+        for name in (name for name in oven.limits if adds_up(name) and name not in capacities):
+            capacities.add(name)
+            if len(capacities) > MOST_FURTHER_CAPACITIES:
+                message = f"Max {name} is one further capacity too many; expected at most {MOST_FURTHER_CAPACITIES}."
+                yield Finding("ovens", row, f"limits.{name}", message)
 
 
 def _downtime(shop: ShopTables) -> Iterator[Finding]:
     for row, stop in enumerate(shop.downtime):
         if stop.oven not in shop.oven:
-            yield Finding("downtime", row, "oven", _unknown_oven(shop, stop.oven))
-        if stop.end <= stop.start:
-            yield Finding(
-                "downtime", row, "end", f"To is {shop.span(stop.end - stop.start)} after From; expected a later one."
-            )
+            yield Finding("downtime", row, "oven", unknown_oven(shop, stop.oven))
+        if stop.end < stop.start:
+            message = f"To is {shop.span(stop.start - stop.end)} before From; expected a later one."
+            yield Finding("downtime", row, "end", message)
 
 
 def _changeovers(shop: ShopTables) -> Iterator[Finding]:
-    seen: dict[tuple[str, str], float] = {}
+    first_rows = {}
     for row, change in enumerate(shop.changeovers):
-        first = seen.setdefault((change.from_recipe, change.to_recipe), change.time)
-        if abs(first - change.time) > TOLERANCE:
-            pair = f"'{change.from_recipe}' to '{change.to_recipe}'"
-            yield Finding("changeovers", row, "time", f"{pair} takes both {first:g} and {change.time:g}; keep one row.")
+        recipes = (change.from_recipe, change.to_recipe)
+        key = tuple(None if recipe in shop.wildcards else recipe for recipe in recipes)
+        if key not in first_rows:
+            first_rows[key] = change
+        for field, verb in (("time", "takes"), ("cost", "costs")):
+            first = getattr(first_rows[key], field)
+            second = getattr(change, field)
+            if abs(first - second) > TOLERANCE:
+                message = f"'{recipes[0]}' to '{recipes[1]}' {verb} both {first:g} and {second:g}; keep one row."
+                yield Finding("changeovers", row, field, message)
+
+
+def _recipes(shop: ShopTables) -> Iterator[Finding]:
+    first_rows = {}
+    for row, recipe in enumerate(shop.recipes):
+        if recipe.oven is not None and recipe.oven not in shop.oven:
+            yield Finding("recipes", row, "oven", unknown_oven(shop, recipe.oven))
+        if (recipe.name, recipe.oven) not in first_rows:
+            first_rows[recipe.name, recipe.oven] = recipe
+        elif first_rows[recipe.name, recipe.oven] != recipe:
+            where = f" for {recipe.oven}" if recipe.oven else ""
+            yield Finding("recipes", row, "name", f"'{recipe.name}' has two different rows{where}; keep one.")
+
+
+def _shifts(shop: ShopTables) -> Iterator[Finding]:
+    if shop.shifts and shop.plan_start is None:
+        yield Finding("shifts", 0, "start", "Shifts need a Plan start with a date; add one in Settings.")
+    for row, shift in enumerate(shop.shifts):
+        if shift.oven is not None and shift.oven not in shop.oven:
+            yield Finding("shifts", row, "oven", unknown_oven(shop, shift.oven))
+        if not shift.days or not {*shift.days} <= {*WEEK}:
+            yield Finding(
+                "shifts", row, "days", f"Days is {shift.days}; expected some of 0 for Monday to 6 for Sunday."
+            )
+        for field, title in (("start", "From"), ("end", "To")):
+            if not isinstance(getattr(shift, field), time):
+                yield Finding("shifts", row, field, f"{title} is {getattr(shift, field)!r}; expected a time of day.")
+
+
+def _days_off(shop: ShopTables) -> Iterator[Finding]:
+    if shop.days_off and shop.plan_start is None:
+        yield Finding("days_off", 0, "day", "Days off need a Plan start with a date; add one in Settings.")
+    first_year, last_year = PLAN_START_YEARS
+    for row, day_off in enumerate(shop.days_off):
+        day = day_off.day
+        if isinstance(day, datetime) or not isinstance(day, date) or not first_year <= day.year <= last_year:
+            message = f"Date is {day}; expected a date without a time, from {first_year} to {last_year}."
+            yield Finding("days_off", row, "day", message)
 
 
 def _extent(shop: ShopTables) -> Iterator[Fault]:
     recipes = {recipe for row in shop.changeovers for recipe in (row.from_recipe, row.to_recipe)}
+    if shop.wildcards:
+        recipes |= {lot.recipe for lot in shop.lots}
     if len(recipes) > MOST_CHANGEOVER_RECIPES:
         yield Fault(f"Changeovers names {len(recipes):,} recipes; expected at most {MOST_CHANGEOVER_RECIPES:,}.")
     added = max(oven.load_time for oven in shop.ovens) + max((row.time for row in shop.changeovers), default=0)
-    total = sum(lot.oven_time + lot.finishing_time + added for lot in shop.lots)
+    longest_in_book = max((row.oven_time or 0 for row in shop.recipes), default=0)
+    total = sum((lot.oven_time or longest_in_book) + lot.finishing_time + added for lot in shop.parts)
     most = LONGEST_PLAN[shop.time_unit]
     if total > most:
         yield Fault(f"One after another the lots take {shop.span(total)}; expected at most {shop.span(most)}.")
 
 
-def _pins(shop: ShopTables) -> Iterator[Fault]:
-    rows = {lot.name: row for row, lot in enumerate(shop.lots)}
+def _pins(shop: ShopTables) -> Iterator[Finding]:
+    places = {lot.name: ("lots", row) for row, lot in enumerate(shop.lots)}
+    places |= {pin.part: ("part_pins", row) for row, pin in enumerate(shop.part_pins)}
+    messages: dict[tuple[str, int], list[str]] = {}
     for batch, message in broken_pins(shop):
-        row = rows[batch.lots[0]]
-        yield Fault(f"This pin breaks a rule. {message}", _place(shop, "lots", row), "lots", row, "fixed_start")
+        name = batch.lots[0]
+        messages.setdefault(places.get(name) or places[shop.order_of[name].name], []).append(message)
+    for (table, row), broken in messages.items():
+        yield Finding(table, row, "fixed_start", f"This pin breaks a rule. {' '.join(broken)}")

@@ -82,7 +82,7 @@ class Encoding:
     def _times(self) -> Iterator[float]:
         shop = self.shop
         for lot in self.lots:
-            yield from (lot.oven_time, max(lot.release, 0), self.due_of(lot) or 0)
+            yield from (lot.oven_time or 0, max(lot.release, 0), self.due_of(lot) or 0)
         for lot in shop.lots if self.two_stage else ():
             yield from (lot.finishing_time, lot.max_wait or 0, lot.fixed_finishing or 0)
         yield from (oven.available_from for oven in shop.ovens)
@@ -97,7 +97,7 @@ class Encoding:
         weights = [self.weights_of(lot) for lot in lots]
         rows = LotData.array(len(lots))
         rows.demand[:] = self.size.down(lot.size for lot in lots)
-        rows.time[:] = self.time.lengths(lot.oven_time for lot in lots)
+        rows.time[:] = self.time.lengths(lot.oven_time or 0 for lot in lots)
         rows.max_time[:] = self._max_times(rows.time)
         rows.release[:] = self.time.down(max(lot.release, self.shop.now) for lot in lots)
         rows.due[:] = self.time.down(self.due_of(lot) or 0 for lot in lots)

@@ -45,7 +45,7 @@ class Reasons:
         members = [shop.lot[name] for name in batch.lots]
         if batch.start + shop.batch_length(batch.oven, [lot.name]) <= due + TOLERANCE:
             longest = max(members, key=lambda member: shop.batch_length(batch.oven, [member.name]))
-            needs = shop.span(longest.oven_time)
+            needs = shop.span(shop.oven_time(longest, batch.oven))
             return f"It went in on time, but shares its batch with lot {longest.name}, which needs {needs}."
         last = max(members, key=lambda member: member.release)
         if last.release > max(lot.release, shop.now) and abs(last.release - batch.start) <= TOLERANCE:

@@ -15,17 +15,18 @@ TOLERANCES_A_LOT = 2  # the checker lets a batch be that little too short, and s
 
 def allowance(shop: Shop, measure: str) -> float:
     """How far below a true bound a plan can come by using the checker's tolerance at every batch."""
-    drift = TOLERANCE * (1 + TOLERANCES_A_LOT * len(shop.lots))
+    drift = TOLERANCE * (1 + TOLERANCES_A_LOT * len(shop.parts))
     if measure == "makespan":
         return drift
-    return drift * fsum(max(lot.weight, lot.early_weight) for lot in shop.lots)
+    dearest_oven = max(oven.running_cost for oven in shop.ovens) if measure == "running_cost" else 0
+    return drift * (dearest_oven + fsum(max(lot.weight, lot.early_weight) for lot in shop.parts))
 
 
 def refutes(shop: Shop, values: Mapping[str, float], bounds: Mapping[str, float]) -> bool:
     """Whether checked plans with these values show one of the bounds to be false, which is then reported."""
     for measure, bound in bounds.items():
         value = values[measure]
-        noise = FLOAT_NOISE * len(shop.lots) * abs(value)
+        noise = FLOAT_NOISE * len(shop.parts) * abs(value)
         if not bound <= value + allowance(shop, measure) + noise:
             report_defect(RuntimeError(f"The false bound {bound} lies above a plan with a {measure} of {value}."))
             return True
@@ -37,6 +38,8 @@ def settled(result: Result) -> Result:
 
     The status `optimal` stands if the caller has a proof, and is given where a single plan meets all bounds.
     """
+    if result.plans[0].unplanned:  # the bounds are for plans that hold every lot
+        return replace(_with_bounds_of_zero(result), status="partial")
     values = best_values(result)
     if refutes(result.shop, values, result.bounds):
         return without_claim(result)
@@ -48,14 +51,16 @@ def settled(result: Result) -> Result:
 
 def without_claim(result: Result) -> Result:
     """The same plans with bounds of 0, and a notice that says why."""
-    nothing = {measure: min(0.0, value) for measure, value in best_values(result).items()}
     return replace(
-        result,
-        status="feasible",
-        bounds=nothing,
-        history=tuple(replace(milestone, bounds=nothing) for milestone in result.history),
+        _with_bounds_of_zero(result),
+        status="partial" if result.plans[0].unplanned else "feasible",
         notices=tuple(dict.fromkeys((*result.notices, FALSE_BOUND))),
     )
+
+
+def _with_bounds_of_zero(result: Result) -> Result:
+    zero = {measure: min(0.0, value) for measure, value in best_values(result).items()}
+    return replace(result, bounds=zero, history=tuple(replace(milestone, bounds=zero) for milestone in result.history))
 
 
 def best_values(result: Result) -> dict[str, float]:

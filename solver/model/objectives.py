@@ -84,6 +84,13 @@ OBJECTIVES = {
             ("makespan",),
             ("Finishing time", "Max wait"),
         ),
+        Objective(
+            "running-cost",
+            "Lowest cost",
+            "When oven hours, changeovers and late lots all have a price.",
+            ("running_cost",),
+            ("Due", "Weight", "Late fee", "Running cost", "Cost"),
+        ),
     )
 }
 
@@ -100,12 +107,27 @@ def has_due_dates(shop: Shop) -> bool:
     return any(lot.due is not None for lot in shop.lots)
 
 
+def has_costs(shop: Shop) -> bool:
+    """Whether it gives any cost in money."""
+    return any(_costs_given(shop).values())
+
+
+def _costs_given(shop: Shop) -> dict[str, bool]:
+    return {
+        "Late fee": any(lot.late_fee for lot in shop.lots),
+        "Running cost": any(oven.running_cost for oven in shop.ovens),
+        "Cost": any(row.cost for row in shop.changeovers),
+    }
+
+
 def suggested_objective(shop: Shop) -> str:
     """The shop's own, or else the one that uses most of its columns."""
     if shop.objective in OBJECTIVES:
         return str(shop.objective)
     if any(lot.finishing_time for lot in shop.lots):
         return "two-stage"
+    if has_costs(shop):
+        return "running-cost"
     return "weighted-tardiness" if has_due_dates(shop) else "makespan"
 
 
@@ -120,6 +142,7 @@ def prepared(shop: Shop, objective: Objective) -> tuple[Shop, tuple[str, ...]]:
         "Earliness weight": any(lot.earliness_weight is not None for lot in shop.lots),
         "Finishing time": any(lot.finishing_time for lot in shop.lots),
         "Max wait": any(lot.max_wait is not None for lot in shop.lots),
+        **_costs_given(shop),
     }
     if objective.needs_due_dates and not given["Due"]:
         raise InputError(f"The objective {objective.name} needs due dates: add a Due column, or Due in Settings.")
@@ -128,8 +151,10 @@ def prepared(shop: Shop, objective: Objective) -> tuple[Shop, tuple[str, ...]]:
         notices.append(f"This objective does not use: {', '.join(unused)}.")
     if objective.two_stage and not given["Finishing time"]:
         notices.append("No lot has a Finishing time, so the station stays empty.")
+    if objective.name == "running-cost" and not has_costs(shop):
+        notices.append("The shop has no Running cost, changeover Cost or Late fee, so only lateness costs anything.")
     if objective.name == "earliness-tardiness" and not given["Due"]:
-        due = fsum(lot.oven_time for lot in shop.lots)
+        due = fsum(map(shop.shortest_oven_time, shop.parts))
         shop = replace(shop, lots=[replace(lot, due=due) for lot in shop.lots])
         notices.append(f"No lot has a due date, so all are due at the sum of the oven times: {shop.when(due)}.")
     return shop, tuple(notices)

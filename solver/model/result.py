@@ -31,8 +31,11 @@ class Result:
     """Its name."""
     method: str
     """Its name; `hand` for a plan that a person made or changed."""
-    status: Literal["optimal", "feasible"]
-    """`optimal` if it is proven that no plan is better; of a front, that it is complete."""
+    status: Literal["optimal", "feasible", "partial"]
+    """`optimal` if it is proven that no plan is better; of a front, that it is complete.
+
+    `partial` if a lot is unplanned; the bounds are then 0.
+    """
     seconds: float
     """How long the run took, without compiling."""
     plans: tuple[Plan, ...]

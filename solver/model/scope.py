@@ -37,27 +37,27 @@ class Scope:
 
 def equal_weights(shop: Shop) -> str | None:
     """All lots have one Weight."""
-    weights = len({lot.weight for lot in shop.lots})
+    weights = len({lot.weight for lot in shop.parts})
     return f"needs equal weights; this shop has {weights} different ones" if weights > 1 else None
 
 
 def early_as_late(shop: Shop) -> str | None:
     """Each lot's Earliness weight is its Weight."""
-    lot = next((lot for lot in shop.lots if lot.early_weight != lot.weight), None)
+    lot = next((lot for lot in shop.parts if lot.early_weight != lot.weight), None)
     return f"needs early to cost as much as late; for lot {lot.name} it does not" if lot else None
 
 
 def common_due(shop: Shop) -> str | None:
     """All lots have one due date."""
-    dues = {lot.due for lot in shop.lots}
+    dues = {lot.due for lot in shop.parts}
     return f"needs one due date for all lots; this shop has {len(dues)}" if len(dues) > 1 else None
 
 
 def loose_due(shop: Shop) -> str | None:
     """The common due date never binds. With equal weights, some best plan has at most half the lots before it."""
-    cycles = sorted((shop.batch_length(shop.ovens[0].name, [lot.name]) for lot in shop.lots), reverse=True)
+    cycles = sorted((shop.batch_length(shop.ovens[0].name, [lot.name]) for lot in shop.parts), reverse=True)
     loose = ready_at(shop) + sum(cycles[: len(cycles) // 2 + 1])
-    due = shop.lots[0].due or 0
+    due = shop.parts[0].due or 0
     if due < loose - DUE_DATE_NOISE:
         return f"needs a loose due date, {shop.when(loose)} or later; this shop's is {shop.when(due)}"
     return None
@@ -67,7 +67,7 @@ def at_most(lots: int) -> Need:
     """The shop has no more lots than this."""
 
     def need(shop: Shop) -> str | None:
-        return f"takes at most {lots} lots; this shop has {len(shop.lots):,}" if len(shop.lots) > lots else None
+        return f"takes at most {lots} lots; this shop has {len(shop.parts):,}" if len(shop.parts) > lots else None
 
     return need
 
@@ -76,7 +76,7 @@ def alike(field_name: str, title: str) -> Need:
     """All lots have the same value in this field, whose column has this title."""
 
     def need(shop: Shop) -> str | None:
-        values = len({getattr(lot, field_name) for lot in shop.lots})
+        values = len({getattr(lot, field_name) for lot in shop.parts})
         return f"needs the same {title} for all lots; this shop has {values} different ones" if values > 1 else None
 
     return need
@@ -84,7 +84,7 @@ def alike(field_name: str, title: str) -> Need:
 
 def all_finished(shop: Shop) -> str | None:
     """Every lot goes onto the station."""
-    lot = next((lot for lot in shop.lots if not lot.finishing_time), None)
+    lot = next((lot for lot in shop.parts if not lot.finishing_time), None)
     return f"needs a Finishing time for every lot; lot {lot.name} has none" if lot else None
 
 

@@ -2,9 +2,10 @@
 
 import math
 
-from solver.checking import TITLES
+from solver.checking import MONEY, TITLES
 from solver.model.result import Result
-from solver.tables import Plan, count
+from solver.model.shop import Shop
+from solver.tables import Plan, count, number
 
 LOOSE_GAP = 0.05  # past this, the bound is more likely to be weak than the plan
 DECIMALS_FROM = ((0.1, 0), (0.001, 1), (0, 2))  # a smaller share gets more decimals
@@ -22,14 +23,25 @@ def percent_up(share: float) -> str:
     return f"{steps / steps_a_percent:.{decimals}f}%"
 
 
+def unplanned_orders(shop: Shop, plan: Plan) -> list[str]:
+    """The names of the shop's `lots` that are unplanned, wholly or in part."""
+    return list(dict.fromkeys(shop.order_of[entry.lot].name for entry in plan.unplanned))
+
+
 def gap_words(result: Result, measure: str | None = None) -> str:
     """A phrase for one measure's gap."""
+    if result.status == "partial":
+        return "not proven, as some lots are unplanned"
     gap = result.gap(measure)
     return f"at most {percent_up(gap)} from the best possible" if gap else "proven best"
 
 
 def verdict(result: Result) -> str:
     """A line on the whole result."""
+    if result.status == "partial":
+        return (
+            f"{count(len(unplanned_orders(result.shop, result.plan)), 'lot')} could not be planned, so no gap is proven"
+        )
     if len(result.measures) == 1:
         return gap_words(result).capitalize()
     if result.status == "optimal":
@@ -42,10 +54,14 @@ def gap_in_units(result: Result, measure: str) -> str:
     """What the gap amounts to: a percentage of a small tardiness misleads."""
     shop = result.shop
     room = result.value(measure) - result.bounds[measure]
+    if result.status == "partial":
+        return "The figures count the planned lots only."
     if not room:
         return "No plan can do better."
     if measure == "makespan":
         words = f"No plan finishes more than {shop.span(room)} sooner."
+    elif measure in MONEY:
+        words = f"No plan costs more than {number(room)} less."
     else:
         weight = sum(lot.weight for lot in shop.lots) or len(shop.lots)
         words = f"No plan saves more than {shop.span(room / weight)} a lot, on average."

@@ -1,8 +1,10 @@
 """What a planner wrote, and what a plan is. Plain data that checks nothing."""
 
 from solver.tables.faults import Fault, InputError, NoPlanFound
-from solver.tables.plan import Batch, Finishing, Plan
-from solver.tables.rows import Changeover, Downtime, Lot, Oven
+from solver.tables.limits import adds_up
+from solver.tables.parts import part_count, parts_of
+from solver.tables.plan import Batch, Finishing, Plan, Unplanned
+from solver.tables.rows import WEEK, Changeover, DayOff, Downtime, Lot, Oven, PartPin, Recipe, Shift
 from solver.tables.shop_tables import ShopTables
 from solver.tables.tolerance import FLOAT_NOISE, TOLERANCE, largest_load
 from solver.tables.words import UNIT_SECONDS, UNIT_SIGNS, count, listing, number
@@ -12,8 +14,10 @@ __all__ = [
     "TOLERANCE",
     "UNIT_SECONDS",
     "UNIT_SIGNS",
+    "WEEK",
     "Batch",
     "Changeover",
+    "DayOff",
     "Downtime",
     "Fault",
     "Finishing",
@@ -21,10 +25,17 @@ __all__ = [
     "Lot",
     "NoPlanFound",
     "Oven",
+    "PartPin",
     "Plan",
+    "Recipe",
+    "Shift",
     "ShopTables",
+    "Unplanned",
+    "adds_up",
     "count",
     "largest_load",
     "listing",
     "number",
+    "part_count",
+    "parts_of",
 ]

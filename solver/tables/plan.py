@@ -14,9 +14,9 @@ class Batch:
     start: float
     """The moment at which loading begins. Its changeover lies before that."""
     end: float
-    """The moment at which its lots are out."""
+    """The moment at which its lots are out: the first staffed one from the end of its cycle."""
     lots: tuple[str, ...]
-    """The lots' names."""
+    """The lots' names; of a lot that is split, its parts'."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,16 @@ class Finishing:
 
 
 @dataclass(frozen=True)
+class Unplanned:
+    """A lot, or a part of one, for which the plan has no room."""
+
+    lot: str
+    """Its name."""
+    reason: str
+    """For the planner. It says whether no plan can hold the lot, or none was found that does."""
+
+
+@dataclass(frozen=True)
 class Plan:
     """Making one checks nothing; `check_plan` does."""
 
@@ -41,10 +51,12 @@ class Plan:
     """The station's turns, under the objective `two-stage`."""
     measures: Mapping[str, float] = field(default_factory=dict, compare=False)
     """Its figures by name, such as `makespan`. They are filled in for the plans of a result."""
+    unplanned: tuple[Unplanned, ...] = ()
+    """The lots that are in no batch. The measures leave them out."""
 
     @cached_property
     def batch_of(self) -> dict[str, Batch]:
-        """Each lot's batch, by the lot's name."""
+        """Each planned lot's batch, by the lot's name."""
         return {name: batch for batch in self.batches for name in batch.lots}
 
     @cached_property

@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime, time
 
 Extra = str | float | datetime
+
+WEEK = (0, 1, 2, 3, 4, 5, 6)  # Monday to Sunday
+ANY_RECIPE = ("*", "any")  # in a changeover
 
 
 @dataclass(frozen=True)
@@ -13,12 +16,12 @@ class Lot:
 
     name: str
     """Unique in the shop."""
-    oven_time: float
-    """The least time that it needs in an oven."""
+    oven_time: float | None = None
+    """The least time that it needs in an oven. With None it has its recipe's, which may differ by oven."""
     size: float = 1
     """The room that it takes, in the unit of the ovens' capacity."""
     max_oven_time: float | None = None
-    """The longest time that it may stay in an oven, load time aside. None is no limit."""
+    """The longest that it may stay in an oven, load time aside, but with any wait to be unloaded. None is no limit."""
     release: float = 0
     """The moment from which it can be loaded."""
     due: float | None = None
@@ -43,6 +46,14 @@ class Lot:
     """The moment at which it went onto the station, if that has happened."""
     extras: Mapping[str, Extra] = field(default_factory=dict, hash=False)
     """The planner's own columns, by header. They travel into the export."""
+    load_by: float | None = None
+    """The latest moment at which its batch may start. None is no limit."""
+    late_fee: float = 0
+    """What it costs, once, to be late at all."""
+    split_size: float | None = None
+    """It is cut into parts of this size, which are planned one by one. With None it is never cut."""
+    amounts: Mapping[str, float] = field(default_factory=dict, hash=False)
+    """What it uses of the ovens' further `limits`, by their names. A name that is missing counts as 0."""
 
     @property
     def pinned(self) -> bool:
@@ -73,11 +84,24 @@ class Oven:
     """The moment at which it is next free."""
     current_recipe: str | None = None
     """What it is set up for. With None its first batch needs no changeover."""
+    max_lots: int | None = None
+    """The most lots, or parts, in a batch. None is no limit."""
+    limits: Mapping[str, float] = field(default_factory=dict, hash=False)
+    """Further capacities by name, such as Baskets, which the lots' `amounts` add up to.
+
+    Temperature, pressure, length, width, height and diameter do not add up: each lot must be within them alone.
+    """
+    attended: bool = False
+    """It runs only while someone is there."""
+    available_until: float | None = None
+    """The moment by which every batch is out. None is no limit."""
+    running_cost: float = 0
+    """What a time unit of a batch's cycle costs."""
 
 
 @dataclass(frozen=True)
 class Downtime:
-    """A period in which an oven runs no batch and no changeover."""
+    """A period in which an oven runs no batch and no changeover. It may have no length: nothing runs across it."""
 
     oven: str
     """The oven's name."""
@@ -89,7 +113,11 @@ class Downtime:
 
 @dataclass(frozen=True)
 class Changeover:
-    """What an oven needs between batches of two recipes. Pairs without a row need nothing."""
+    """What an oven needs between batches of two recipes. Pairs without a row need nothing.
+
+    `*` or `any` stands for every other recipe, unless a recipe has that name. The most exact row wins, and one that
+    names the recipe before wins over one that names the recipe after.
+    """
 
     from_recipe: str
     """The recipe of the batch before."""
@@ -97,3 +125,58 @@ class Changeover:
     """The recipe of the batch after."""
     time: float
     """How long it takes, directly before the later batch."""
+    cost: float = 0
+    """What it costs."""
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A row of the recipe book. A recipe without any runs in every oven."""
+
+    name: str
+    """As the lots give it."""
+    oven: str | None = None
+    """None is the recipe's general row. One that names an oven overrides that, field by field.
+
+    A recipe whose rows all name an oven runs only in those.
+    """
+    oven_time: float | None = None
+    """For the lots that have none of their own."""
+    capacity: float | None = None
+    """Instead of the oven's."""
+
+
+@dataclass(frozen=True)
+class Shift:
+    """Hours in which someone is there, week after week. Shifts that touch are one stretch."""
+
+    start: time
+    """The time of day at which it begins."""
+    end: time
+    """The time of day at which it ends. One at or before `start` is on the next day."""
+    days: tuple[int, ...] = WEEK
+    """The days on which it begins, from 0 for Monday to 6 for Sunday."""
+    oven: str | None = None
+    """An oven with rows of its own has only those. None is for all other ovens, and the station."""
+
+
+@dataclass(frozen=True)
+class DayOff:
+    """A day on which no shift begins. Where there are no shifts, each whole day is one."""
+
+    day: date
+    """Its date."""
+
+
+@dataclass(frozen=True)
+class PartPin:
+    """The pin of one part of a lot that is split. It has the meaning of the lot's own three fields."""
+
+    part: str
+    """The part's name, such as A17/2."""
+    fixed_oven: str
+    """The oven that it is pinned to."""
+    fixed_start: float
+    """The moment that it is pinned to."""
+    fixed_finishing: float | None = None
+    """The moment at which it went onto the station, if that has happened."""

@@ -2,16 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import cached_property
 
 from solver.tables.faults import InputError
+from solver.tables.parts import parts_of
 from solver.tables.plan import Batch
-from solver.tables.rows import Changeover, Downtime, Lot, Oven
+from solver.tables.rows import ANY_RECIPE, Changeover, DayOff, Downtime, Lot, Oven, PartPin, Recipe, Shift
+from solver.tables.staffing import Staffing
+from solver.tables.tolerance import TOLERANCE
 from solver.tables.words import UNIT_SECONDS, UNIT_SIGNS, number
 
 SECOND_DIGITS = 3  # a date keeps milliseconds, which is what Excel stores
+TABLE_FIELDS = ("lots", "ovens", "downtime", "changeovers", "recipes", "shifts", "days_off", "part_pins")
 
 
 @dataclass(frozen=True)
@@ -19,7 +23,7 @@ class ShopTables:
     """Not yet checked. The checks work on this class, and `Shop` is one that has passed them."""
 
     lots: Sequence[Lot]
-    """What is to be planned."""
+    """What is to be planned, as the planner wrote it. `parts` has them cut up."""
     ovens: Sequence[Oven]
     """What it is planned on."""
     downtime: Sequence[Downtime] = ()
@@ -38,15 +42,47 @@ class ShopTables:
     """Lots of the file that the planner chose not to plan."""
     notices: Sequence[str] = field(default=(), compare=False)
     """What the planner should know about how the file was read."""
+    recipes: Sequence[Recipe] = ()
+    """Times, capacities and allowed ovens, by recipe."""
+    shifts: Sequence[Shift] = ()
+    """When batches can be loaded and unloaded; with none, always. They need a plan start."""
+    days_off: Sequence[DayOff] = ()
+    """They need a plan start too."""
+    part_pins: Sequence[PartPin] = ()
+    """Pins of single parts of the lots that are split."""
 
     def __post_init__(self) -> None:
-        for name in ("lots", "ovens", "downtime", "changeovers", "left_out", "notices"):
+        for name in (*TABLE_FIELDS, "left_out", "notices"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
 
     @cached_property
+    def parts_of(self) -> dict[str, tuple[Lot, ...]]:
+        """By the name of each of `lots`: the lot itself, or the parts that it is cut into, with their pins."""
+        pins = {pin.part: pin for pin in self.part_pins}
+
+        def pinned(part: Lot) -> Lot:
+            if (pin := pins.get(part.name)) is None:
+                return part
+            return replace(
+                part, fixed_oven=pin.fixed_oven, fixed_start=pin.fixed_start, fixed_finishing=pin.fixed_finishing
+            )
+
+        return {lot.name: tuple(map(pinned, parts_of(lot))) for lot in self.lots}
+
+    @cached_property
+    def parts(self) -> tuple[Lot, ...]:
+        """What goes into batches: the lots that are not split, and the parts of those that are."""
+        return tuple(part for parts in self.parts_of.values() for part in parts)
+
+    @cached_property
     def lot(self) -> dict[str, Lot]:
-        """The lots by name."""
-        return {lot.name: lot for lot in self.lots}
+        """`parts` by name, which are the names that a plan uses."""
+        return {part.name: part for part in self.parts}
+
+    @cached_property
+    def order_of(self) -> dict[str, Lot]:
+        """By the name of each of `parts`: the one of `lots` that it is, or is cut from."""
+        return {part.name: lot for lot in self.lots for part in self.parts_of[lot.name]}
 
     @cached_property
     def oven(self) -> dict[str, Oven]:
@@ -57,30 +93,114 @@ class ShopTables:
     def pins(self) -> tuple[Batch, ...]:
         """The pinned batches, in order of their starts."""
         groups = defaultdict(list)
-        for lot in self.lots:
+        for lot in self.parts:
             if lot.fixed_oven is not None and lot.fixed_start is not None:
                 groups[lot.fixed_start, lot.fixed_oven].append(lot.name)
         return tuple(
-            Batch(oven, start, start + self.batch_length(oven, names), tuple(names))
+            Batch(oven, start, self.batch_end(oven, start, names), tuple(names))
             for (start, oven), names in sorted(groups.items())
         )
 
     @cached_property
-    def _changeover(self) -> dict[tuple[str | None, str], float]:
-        return {(row.from_recipe, row.to_recipe): row.time for row in self.changeovers}
+    def wildcards(self) -> tuple[str, ...]:
+        """The names in its changeovers that stand for every other recipe."""
+        named = {recipe for row in self.changeovers for recipe in (row.from_recipe, row.to_recipe)}
+        real = {lot.recipe for lot in self.lots} | {oven.current_recipe for oven in self.ovens}
+        return tuple(sorted(name for name in named - real if name.lower() in ANY_RECIPE))
+
+    @cached_property
+    def _changeover_rows(self) -> dict[tuple[str | None, str | None], Changeover]:
+        """With None for a wildcard."""
+
+        def key(recipe: str) -> str | None:
+            return None if recipe in self.wildcards else recipe
+
+        return {(key(row.from_recipe), key(row.to_recipe)): row for row in self.changeovers}
+
+    @cached_property
+    def _recipe_rows(self) -> dict[str, dict[str | None, Recipe]]:
+        rows: dict[str, dict[str | None, Recipe]] = {}
+        for row in self.recipes:
+            rows.setdefault(row.name, {})[row.oven] = row
+        return rows
+
+    @cached_property
+    def _staffing(self) -> dict[str | None, Staffing]:
+        owners = {None, *(shift.oven for shift in self.shifts)}
+        return {
+            owner: Staffing([s for s in self.shifts if s.oven == owner], self.days_off, self.plan_start, self.time_unit)
+            for owner in owners
+        }
 
     @property
     def now(self) -> float:
         """The first moment that is still open to planning."""
         return max(0, self.replan_from or 0)
 
+    def changeover_row(self, before: str | None, after: str) -> Changeover | None:
+        """The row that holds between batches of these two recipes, if any does."""
+        if before is None:
+            return None
+        rows = self._changeover_rows
+        exact = rows.get((before, after))
+        if exact or before == after:
+            return exact
+        return rows.get((before, None)) or rows.get((None, after)) or rows.get((None, None))
+
     def changeover(self, before: str | None, after: str) -> float:
         """The time that an oven needs between batches of these two recipes."""
-        return self._changeover.get((before, after), 0)
+        row = self.changeover_row(before, after)
+        return row.time if row else 0
+
+    def runs(self, recipe: str, oven: str) -> bool:
+        """Whether the recipe book lets this oven run the recipe."""
+        rows = self._recipe_rows.get(recipe)
+        return rows is None or None in rows or oven in rows
+
+    def capacity(self, recipe: str, oven: str) -> float:
+        """The oven's capacity when it runs this recipe."""
+        capacity = self._from_recipe_book(recipe, oven, "capacity")
+        return self.oven[oven].capacity if capacity is None else capacity
+
+    def oven_time(self, lot: Lot, oven: str) -> float:
+        """The lot's own, or else its recipe's in this oven. It is 0 only in an oven that the lot may not use."""
+        if lot.oven_time is not None:
+            return lot.oven_time
+        return self._from_recipe_book(lot.recipe, oven, "oven_time") or 0
+
+    def ovens_for(self, lot: Lot) -> list[Oven]:
+        """Those that its own list and its recipe allow. It may still be too large for them."""
+        return [oven for oven in self.ovens if lot.may_use(oven.name) and self.runs(lot.recipe, oven.name)]
+
+    def shortest_oven_time(self, lot: Lot) -> float:
+        """In any of the ovens that it may use."""
+        if lot.oven_time is not None:
+            return lot.oven_time
+        return min(self.oven_time(lot, oven.name) for oven in self.ovens_for(lot))
 
     def batch_length(self, oven: str, lots: Sequence[str]) -> float:
-        """The cycle of a batch of these lots: the oven's load time, and the longest of their oven times."""
-        return self.oven[oven].load_time + max(self.lot[name].oven_time for name in lots)
+        """The cycle of a batch of these lots: the oven's load time, and the longest of their oven times there."""
+        return self.oven[oven].load_time + max(self.oven_time(self.lot[name], oven) for name in lots)
+
+    def batch_end(self, oven: str, start: float, lots: Sequence[str]) -> float:
+        """When a batch that starts then is out: at the end of its cycle, or when someone is next there."""
+        return self.staffing(oven).next_staffed(start + self.batch_length(oven, lots))
+
+    def unloading_wait(self, batch: Batch) -> float:
+        """How long the batch stays in its oven after its cycle, because nobody is there."""
+        if self.staffing(batch.oven).always:
+            return 0
+        wait = batch.end - batch.start - self.batch_length(batch.oven, batch.lots)
+        return wait if wait > TOLERANCE else 0
+
+    def staffing(self, oven: str | None) -> Staffing:
+        """When someone is at this oven; for None, at the station."""
+        return self._staffing.get(oven) or self._staffing[None]
+
+    def _from_recipe_book(self, recipe: str, oven: str, field_name: str) -> float | None:
+        rows = self._recipe_rows.get(recipe, {})
+        values = (getattr(rows[owner], field_name) for owner in (oven, None) if owner in rows)
+        return next((value for value in values if value is not None), None)
 
     def recipe_of(self, batch: Batch) -> str:
         """The recipe that the batch's lots share."""
