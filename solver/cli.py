@@ -14,6 +14,7 @@ from solver.model import OBJECTIVES
 from solver.sheets import CHOICES, ReadOptions
 from solver.tables import Fault, InputError
 
+EXIT_UNPLANNED = 1  # the plan is written, but it lacks a lot
 EXIT_FAULT = 2  # as argparse gives for bad arguments
 EXIT_INTERRUPTED = 130  # as shells give after Ctrl-C
 DEFAULT_SECONDS = 10
@@ -39,11 +40,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         print("\n".join(printable(str(fault)) for fault in error.faults), file=sys.stderr)
         return EXIT_FAULT
-    except BrokenPipeError:  # as after `| head`; files are written before anything is printed
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except KeyboardInterrupt:
         return EXIT_INTERRUPTED
+
+
+def _say(text: str) -> None:
+    """Prints. If nobody reads any more, as after `| head`, the command still ends with its own exit status."""
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -128,27 +134,29 @@ def _plan(options: argparse.Namespace) -> int:
     faults = [delivery.fault for delivery in deliveries if delivery.fault]
     for fault in faults:
         print(printable(str(fault)), file=sys.stderr)
-    print(result_summary(result))
+    _say(result_summary(result))
     for delivery in deliveries:
         if delivery.path:
-            print(f"Wrote {delivery.path}")
+            _say(f"Wrote {delivery.path}")
     if not deliveries:
-        print("Add --out plan.xlsx to get the batches.")
-    # A script must not go on to read an older file under the name that it asked for.
-    return EXIT_FAULT if faults else 0
+        _say("Add --out plan.xlsx to get the batches.")
+    if faults:  # a script must not go on to read an older file under the name that it asked for
+        return EXIT_FAULT
+    return EXIT_UNPLANNED if result.plan.unplanned else 0
 
 
-def _check(options: argparse.Namespace) -> None:
-    from solver.sheets import read_files
+def _check(options: argparse.Namespace) -> int:
+    from solver.sheets import plan_of, read_files
     from solver.terminal import result_summary, shop_summary
 
     reading = read_files(options.files, _read_options(options))
-    print(shop_summary(reading.checked_shop()))
-    if reading.planned:
-        from solver.sheets import plan_of
-
-        print("\nThe plan in the workbook:", flush=True)
-        print(result_summary(replace(plan_of(reading, options.objective), notices=())))
+    _say(shop_summary(reading.checked_shop()))
+    if not reading.planned:
+        return 0
+    _say("\nThe plan in the workbook:")
+    result = plan_of(reading, options.objective)
+    _say(result_summary(replace(result, notices=())))
+    return EXIT_UNPLANNED if result.plan.unplanned else 0
 
 
 def _template(options: argparse.Namespace) -> None:
@@ -157,7 +165,7 @@ def _template(options: argparse.Namespace) -> None:
     if options.file.exists():
         raise InputError([Fault("It exists already, and may be filled in; choose a new name.", str(options.file))])
     save(options.file, template_workbook())
-    print(f"Wrote {options.file}")
+    _say(f"Wrote {options.file}")
 
 
 def _app(options: argparse.Namespace) -> int:

@@ -5,13 +5,15 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from solver.checking import TITLES, figure
+from solver.checking import MONEY, TITLES, figure
 from solver.model import OBJECTIVES, Progress, Result, Shop, gap_words, trade_off, verdict
-from solver.tables import count
+from solver.sheets import cost_parts, shows_costs, unplanned_reasons
+from solver.tables import count, number
 
 BAR_WIDTH = 20  # characters, as are the next two
 TITLE_WIDTH = 26
 FIGURE_WIDTH = 14
+MOST_UNPLANNED = 20  # more would push the figures off the screen
 ALWAYS_SHOWN = ("makespan", "late_lots", "mean_flow_time", "batches", "fill")
 
 
@@ -51,21 +53,44 @@ def shop_summary(shop: Shop) -> str:
 
 
 def result_summary(result: Result) -> str:
-    """The verdict, the front if there is one, and the plan's measures beside their bounds."""
+    """The verdict, any unplanned lots, the front if there is one, and the plan's measures beside their bounds."""
     shop = result.shop
     title = OBJECTIVES[result.objective].title
     lines = [
         f"{title}: {count(len(shop.lots), 'lot')}, by {result.method} in {result.seconds:.1f} s",
         verdict(result),
+        *_unplanned_lines(result),
         "",
     ]
     if len(result.plans) > 1:
         lines += [*_front_lines(result), "", "* The balanced plan:"]
-    for name in dict.fromkeys((*result.measures, *ALWAYS_SHOWN)):
-        value = figure(shop, name, result.plan.measures[name])
-        bound = f"   bound {figure(shop, name, result.bounds[name])}" if name in result.bounds else ""
-        lines.append(f"  {TITLES[name]:<{TITLE_WIDTH}}{value:>{FIGURE_WIDTH}}{bound}")
-    return _text([*lines, "", *(f"Notice: {notice}" for notice in result.notices)])
+    return _text([*lines, *_measure_lines(result), "", *(f"Notice: {notice}" for notice in result.notices)])
+
+
+def _unplanned_lines(result: Result) -> Iterator[str]:
+    reasons = unplanned_reasons(result.shop, result.plan)
+    for name, reason in reasons[:MOST_UNPLANNED]:
+        yield f"  {name}: {reason}"
+    if len(reasons) > MOST_UNPLANNED:
+        yield f"  and {len(reasons) - MOST_UNPLANNED:,} more; the workbook and the JSON list them all."
+
+
+def _measure_lines(result: Result) -> Iterator[str]:
+    shop = result.shop
+    plan = result.plan
+    money = MONEY if shows_costs(result) else ()
+    for name in dict.fromkeys((*result.measures, *ALWAYS_SHOWN, *money)):
+        line = _figure_line(TITLES[name], figure(shop, name, plan.measures[name]))
+        if name in result.bounds and not plan.unplanned:
+            line += f"   bound {figure(shop, name, result.bounds[name])}"
+        yield line
+        if name in MONEY:
+            for title, cost in cost_parts(shop, plan).items():
+                yield _figure_line(f"  {title}", number(cost))
+
+
+def _figure_line(title: str, value: str) -> str:
+    return f"  {title:<{TITLE_WIDTH}}{value:>{FIGURE_WIDTH}}"
 
 
 def _front_lines(result: Result) -> Iterator[str]:

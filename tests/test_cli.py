@@ -1,14 +1,18 @@
 import errno
 import json
+import os
 import subprocess
 import sys
 import tempfile
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import pytest
 
-from solver import read_plan
+from solver import Batch, Lot, Oven, Plan, Shop, read_plan
 from solver.cli import main
+from solver.terminal import result_summary
+from tests.support import friday
 from tests.support.books import OVENS, ROOT, book
 
 
@@ -27,6 +31,7 @@ def test_plan_writes_the_json_of_the_contract(shop, tmp_path, capsys):
     assert (result["objective"], result["method"], plan["measures"]["makespan"]) == ("two-stage", "auto", 5)
     assert plan["batches"] == [{"oven": "A", "start": 0, "end": 3, "lots": ["a", "b"]}]
     assert [(step["start"], step["end"]) for step in plan["finishing"]] == [(3, 4), (4, 5)]
+    assert plan["unplanned"] == []
     assert "Makespan" in capsys.readouterr().out
     assert main(["check", str(tmp_path / "p.xlsx")]) == 0
 
@@ -116,3 +121,38 @@ def test_an_output_that_cannot_be_made_does_not_cost_the_other(shop, tmp_path, m
     assert plan_to_both(shop, tmp_path) == 2
     assert "ZeroDivisionError" in capsys.readouterr().err
     assert {path.name for path in tmp_path.iterdir()} == {"shop.xlsx", kept}
+
+
+def test_a_plan_that_lacks_a_lot_is_written_and_exits_with_1(shop, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("solver.solve", lambda *_, **__: friday.result_of(friday.LACKS_A_PART))
+    assert main(["plan", shop, "--objective", "running-cost", "--json", str(tmp_path / "p.json")]) == 1
+    result = json.loads((tmp_path / "p.json").read_text())
+    assert (result["format"], result["status"], result["bounds"]) == (2, "partial", {"running_cost": 0})
+    assert result["plans"][0]["unplanned"] == [
+        {"lot": "Stale", "reason": friday.TOO_LATE},
+        {"lot": "Skin/2", "reason": friday.NO_ROOM},
+    ]
+    printed = capsys.readouterr().out
+    assert printed.splitlines()[2:4] == [f"  Stale: {friday.TOO_LATE}", f"  Skin (1 of 3 parts): {friday.NO_ROOM}"]
+    assert "bound" not in printed
+
+
+def test_a_closed_pipe_does_not_hide_the_exit_status(shop, tmp_path, monkeypatch):
+    monkeypatch.setattr("solver.solve", lambda *_, **__: friday.result_of())
+    reading_end, writing_end = os.pipe()
+    os.close(reading_end)
+    with open(writing_end, "w") as pipe, redirect_stdout(pipe):
+        assert main(["plan", shop, "--objective", "running-cost"]) == 1
+
+
+def test_the_running_cost_is_printed_with_its_parts_where_there_are_costs():
+    lines = [line.split() for line in result_summary(friday.result_of(objective="makespan")).splitlines()]
+    assert lines[-5:] == [
+        ["Running", "cost", "355"],
+        ["Ovens", "170"],
+        ["Changeovers", "30"],
+        ["Late", "fees", "50"],
+        ["Time", "late", "105"],
+    ]
+    plain = friday.result_of(Plan((Batch("A", 0, 1, ("a",)),)), "makespan", Shop([Lot("a", 1)], [Oven("A", 1)]))
+    assert "cost" not in result_summary(plain)

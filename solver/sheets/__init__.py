@@ -16,12 +16,14 @@ if TYPE_CHECKING:
     from solver.sheets.reading.tables import Found
     from solver.sheets.writing.book import FILL, Entry, save
     from solver.sheets.writing.comparison import change_rows, comparison_workbook
+    from solver.sheets.writing.costs import cost_parts, shows_costs
     from solver.sheets.writing.edits import edited
     from solver.sheets.writing.export import plan_workbook, result_json, write_plan
     from solver.sheets.writing.inputs import Rows, table_rows
     from solver.sheets.writing.outputs import check_outputs, deliver
     from solver.sheets.writing.reports import batch_rows, finishing_rows, lot_rows
     from solver.sheets.writing.template import template_workbook
+    from solver.sheets.writing.unplanned import unplanned_reasons
 else:
     __getattr__ = on_demand(__file__)
 
@@ -46,6 +48,7 @@ __all__ = [
     "change_rows",
     "check_outputs",
     "comparison_workbook",
+    "cost_parts",
     "deliver",
     "edited",
     "finishing_rows",
@@ -59,7 +62,9 @@ __all__ = [
     "result_json",
     "save",
     "shown",
+    "shows_costs",
     "table_rows",
     "template_workbook",
+    "unplanned_reasons",
     "write_plan",
 ]

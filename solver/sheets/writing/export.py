@@ -18,7 +18,7 @@ from solver.sheets.writing.load_lists import add_load_lists
 from solver.sheets.writing.reports import batch_rows, finishing_rows, front_rows, lot_rows
 from solver.tables import Plan
 
-JSON_FORMAT = 1  # the version of the JSON that we write
+JSON_FORMAT = 2  # the version of the JSON that we write
 WHOLE_NUMBER = "#,##0"
 TITLE_FONT = Font(name="Calibri", size=16, bold=True)
 FIRST_SUMMARY_ROW = 3  # below the title and an empty row
@@ -52,6 +52,7 @@ def result_json(result: Result) -> bytes:
             "measures": dict(plan.measures),
             "batches": [asdict(batch) for batch in plan.batches],
             "finishing": [asdict(step) for step in plan.finishing],
+            "unplanned": [asdict(entry) for entry in plan.unplanned],
         }
         for plan in result.plans
     ]
