@@ -4,8 +4,9 @@ from dataclasses import replace
 from datetime import datetime, time
 
 from solver import Batch, Changeover, Lot, Oven, Plan, Recipe, Result, Shift, Shop, Unplanned, check_plan
-from solver.checking import measured
-from solver.model import OBJECTIVES, settled
+from solver.checking.measures import measured
+from solver.model.claims import settled
+from solver.model.objectives import OBJECTIVES
 
 TOO_LATE = "No plan can hold it: its Load by lies before the first shift."
 NO_ROOM = "No plan was found that holds it."
