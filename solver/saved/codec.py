@@ -1,60 +1,114 @@
-"""Shops and results as JSON. A field added later needs a default, so that what is stored still loads."""
+"""Shops and results as JSON. A field added later needs a default, so that what is stored still loads.
+
+Each text names its format, and one that names none is of format 1. So a file may hold texts of both.
+"""
 
 import json
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import fields, is_dataclass
-from datetime import datetime
+from datetime import date, datetime, time
 from typing import Any
 
 from solver.model import Milestone, Result, Shop
-from solver.tables import Batch, Changeover, Downtime, Finishing, Lot, Oven, Plan
+from solver.saved.format_1 import with_all_measures, without_wildcards
+from solver.tables import (
+    Batch,
+    Changeover,
+    DayOff,
+    Downtime,
+    Finishing,
+    Lot,
+    Oven,
+    PartPin,
+    Plan,
+    Recipe,
+    Shift,
+    Unplanned,
+)
+
+FORMAT = 2  # of the texts, and of the file that holds them
 
 
 def shop_json(shop: Shop) -> str:
     """The stored form of a shop. Fields that are None are left out."""
-    return json.dumps(shop, default=_encoded)
+    return json.dumps(_encoded(shop) | {"format": FORMAT}, default=_encoded)
 
 
 def result_json(result: Result) -> str:
     """The stored form of a result. It lacks the shop, which is stored once for all its plans."""
-    return json.dumps(_encoded(result) | {"shop": None}, default=_encoded)
+    return json.dumps(_encoded(result) | {"shop": None, "format": FORMAT}, default=_encoded)
 
 
 def shop_from(text: str) -> Shop:
-    """Reads what `shop_json` wrote."""
+    """Reads what `shop_json` wrote, in any format so far."""
     data = json.loads(text)
-    for lot in data["lots"]:
-        lot["ovens"] = tuple(lot.get("ovens", ()))
-        lot["extras"] = {header: _decoded(value) for header, value in lot.get("extras", {}).items()}
-    for table, kind in (("lots", Lot), ("ovens", Oven), ("downtime", Downtime), ("changeovers", Changeover)):
-        data[table] = [kind(**row) for row in data.get(table, ())]
-    return Shop(**data | {"plan_start": _decoded(data.get("plan_start"))})
+    version = data.pop("format", 1)
+    for table, row_from in ROW_READERS.items():
+        data[table] = [row_from(**row) for row in data.get(table, ())]
+    data["plan_start"] = _decoded(data.get("plan_start"))
+    return Shop(**(without_wildcards(data) if version == 1 else data))
 
 
 def result_from(text: str, shop: Shop) -> Result:
-    """Reads what `result_json` wrote, and gives it back its shop."""
+    """Reads what `result_json` wrote, in any format so far, and gives it back its shop."""
     data = json.loads(text)
+    version = data.pop("format", 1)
     data["shop"] = shop
     data["plans"] = tuple(_plan_from(plan) for plan in data["plans"])
     data["history"] = tuple(Milestone(**milestone) for milestone in data.get("history", ()))
     data["notices"] = tuple(data.get("notices", ()))
-    return Result(**data)
+    result = Result(**data)
+    return with_all_measures(result) if version == 1 else result
+
+
+def _lot_from(**row: Any) -> Lot:
+    row["ovens"] = tuple(row.get("ovens", ()))
+    row["extras"] = {header: _decoded(value) for header, value in row.get("extras", {}).items()}
+    return Lot(**row)
+
+
+def _shift_from(start: str, end: str, days: list[float], oven: str | None = None) -> Shift:
+    return Shift(time.fromisoformat(start), time.fromisoformat(end), tuple(map(int, days)), oven)
+
+
+def _day_off_from(day: str) -> DayOff:
+    return DayOff(date.fromisoformat(day))
 
 
 def _plan_from(data: dict[str, Any]) -> Plan:
     batches = tuple(Batch(**batch | {"lots": tuple(batch["lots"])}) for batch in data["batches"])
     finishing = tuple(Finishing(**step) for step in data.get("finishing", ()))
-    return Plan(batches, finishing, data["measures"])
+    unplanned = tuple(Unplanned(**entry) for entry in data.get("unplanned", ()))
+    return Plan(batches, finishing, data["measures"], unplanned)
 
 
 def _encoded(value: Any) -> Any:
-    """Stands in for a value that JSON has no form for: a dataclass, a date, or another kind of number."""
+    """Stands in for a value that JSON has no form for, such as a dataclass, a date, or another kind of number."""
     if is_dataclass(value):
         items = {field.name: getattr(value, field.name) for field in fields(value)}
         return {name: item for name, item in items.items() if item is not None}
     if isinstance(value, datetime):
-        return {"date": value.isoformat()}
+        return {"date": value.isoformat()}  # among a lot's extras, it must differ from text
+    if isinstance(value, date | time):
+        return value.isoformat()
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, Collection):
+        return list(value)
     return float(value)
 
 
 def _decoded(value: Any) -> Any:
     return datetime.fromisoformat(value["date"]) if isinstance(value, dict) else value
+
+
+ROW_READERS: dict[str, Callable[..., Any]] = {
+    "lots": _lot_from,
+    "ovens": Oven,
+    "downtime": Downtime,
+    "changeovers": Changeover,
+    "recipes": Recipe,
+    "shifts": _shift_from,
+    "days_off": _day_off_from,
+    "part_pins": PartPin,
+}

@@ -1,11 +1,13 @@
 """Compiles the kernels before anyone needs them, by planning small made-up shops."""
 
+import datetime
 import random
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
-from solver import Lot, Oven, Shop, solve
+from solver import Lot, Oven, Shift, Shop, solve
 
 
 class WarmUpRun(NamedTuple):
@@ -14,15 +16,18 @@ class WarmUpRun(NamedTuple):
     objective: str
     ovens: int
     lots: int
+    shifts_and_costs: bool = False
 
 
 # The most common kinds of shop come first.
 RUNS = (
     WarmUpRun("weighted-tardiness", ovens=2, lots=40),
     WarmUpRun("makespan", ovens=2, lots=40),
+    WarmUpRun("running-cost", ovens=2, lots=40, shifts_and_costs=True),
     WarmUpRun("total-completion", ovens=1, lots=40),
     WarmUpRun("makespan-tardiness", ovens=1, lots=9),
     WarmUpRun("two-stage", ovens=1, lots=6),
+    WarmUpRun("running-cost", ovens=2, lots=6, shifts_and_costs=True),
 )
 WORK = 100  # slices for each run
 SECONDS_BETWEEN_LOOKS = 0.5
@@ -34,6 +39,11 @@ DUE_DATES = (5, 60)
 FINISHING_TIME = 9
 MAX_WAIT = 5
 CAPACITY = 20
+MAX_LOTS = 4
+RUNNING_COST = 3
+LATE_FEE = 10
+PLAN_START = datetime.datetime(2027, 3, 1)
+DAY_SHIFT = Shift(datetime.time(6), datetime.time(22))
 
 
 def warm_up(busy: Callable[[], bool]) -> None:
@@ -57,4 +67,12 @@ def _made_up_shop(run: WarmUpRun) -> Shop:
         )
         for number in range(run.lots)
     ]
-    return Shop(lots, [Oven(str(number), CAPACITY) for number in range(run.ovens)])
+    ovens = [Oven(str(number), CAPACITY) for number in range(run.ovens)]
+    if not run.shifts_and_costs:
+        return Shop(lots, ovens)
+    return Shop(
+        [replace(lot, late_fee=LATE_FEE) for lot in lots],
+        [replace(oven, max_lots=MAX_LOTS, running_cost=RUNNING_COST) for oven in ovens],
+        plan_start=PLAN_START,
+        shifts=[DAY_SHIFT],
+    )

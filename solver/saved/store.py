@@ -1,6 +1,7 @@
 """Shops and plans in SQLite. Every change is one transaction, so a killed server loses nothing saved.
 
-Opening and reading never write. Whatever goes wrong with the file is raised as a `StoreError`.
+Opening and reading never write, except to migrate a file of an earlier format. Whatever goes wrong with the file is
+raised as a `StoreError`.
 """
 
 import hashlib
@@ -17,11 +18,11 @@ from typing import Any, TypeVar
 from platformdirs import user_data_path
 
 from solver.model import Result, Shop
-from solver.saved.codec import result_from, result_json, shop_from, shop_json
+from solver.saved.codec import FORMAT, result_from, result_json, shop_from, shop_json
 from solver.saved.faults import DAMAGED, READ_ONLY, StoreError, store_error
+from solver.saved.migration import format_of, migrate
 from solver.tables import InputError
 
-FORMAT = 1
 SCHEMA = f"""
 BEGIN IMMEDIATE;
 CREATE TABLE IF NOT EXISTS contents (digest TEXT PRIMARY KEY, json TEXT NOT NULL);
@@ -85,12 +86,16 @@ class Store:
         self.path = folder / "ovenplan.sqlite"
         self._content = lru_cache(maxsize=CACHE_SIZE)(self._load_content)
         self._result = lru_cache(maxsize=CACHE_SIZE)(lambda digest, text: result_from(text, self._content(digest)))
-        with self._transaction("opened") as db:
-            version = db.execute("PRAGMA user_version").fetchone()[0]
+        with self._connection("opened") as db:
+            version = format_of(db)
             if version > FORMAT:
                 raise InputError(f"A newer Ovenplan saved the work in {self.path}; update to open it.")
-            if version < FORMAT:
+            if version < 1:
                 db.executescript(SCHEMA)
+        self._outdated = 1 <= version < FORMAT
+        self._migration_fault: StoreError | None = None
+        with suppress(StoreError):  # the work can be read as it is, and `warning` says why it cannot be changed
+            self._migrate()
 
     def warning(self) -> str | None:
         """Why the lists of shops and plans are incomplete, or why nothing can be saved."""
@@ -101,6 +106,8 @@ class Store:
             return f"Shops or plans may be missing. {error}"
         if not (os.access(self.path, os.W_OK) and os.access(self.path.parent, os.W_OK)):
             return f"You can view, plan and download. {StoreError(self.path, 'changed', READ_ONLY)}"
+        if self._migration_fault:
+            return f"You can view, plan and download. {self._migration_fault}"
         return None
 
     def shops(self) -> list[SavedShop]:
@@ -203,8 +210,27 @@ class Store:
         with self._transaction() as db:
             db.execute("INSERT OR REPLACE INTO memos VALUES (?, ?)", (key, value))
 
+    def _migrate(self) -> None:
+        if not self._outdated:
+            return
+        try:
+            with self._connection("changed") as db:
+                migrate(db, self.path)
+        except StoreError as error:
+            self._migration_fault = error
+            raise
+        self._outdated = False
+        self._migration_fault = None
+
     @contextmanager
-    def _transaction(self, action: str = "changed") -> Iterator[sqlite3.Connection]:
+    def _transaction(self) -> Iterator[sqlite3.Connection]:
+        """One change. A file of an earlier format takes none until it is migrated, and so backed up."""
+        self._migrate()
+        with self._connection("changed") as db:
+            yield db
+
+    @contextmanager
+    def _connection(self, action: str) -> Iterator[sqlite3.Connection]:
         """One transaction. `action` says in an error what could not be done."""
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
@@ -219,7 +245,7 @@ class Store:
     @contextmanager
     def _reading(self) -> Iterator[sqlite3.Connection]:
         try:
-            with self._transaction("read") as db:
+            with self._connection("read") as db:
                 yield db
         except StoreError:
             raise

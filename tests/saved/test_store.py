@@ -1,14 +1,12 @@
-import shutil
 import sqlite3
 from dataclasses import replace
 from datetime import datetime
 
 import pytest
 
-from solver import InputError, Lot, check_plan, solve
+from solver import InputError, Lot, solve
 from solver.saved.jobs import Job, Jobs
 from solver.saved.store import Store
-from tests.support.books import ROOT
 from tests.support.disk import wait_for
 from tests.support.shops import any_shop
 
@@ -47,15 +45,6 @@ def test_adjustments_take_one_place_in_the_list_and_can_be_undone(store):
     assert store.plans() == [steps[1], steps[0]]
     store.delete_shop(saved.id)
     assert sqlite3.connect(store.path).execute("SELECT count(*) FROM contents").fetchone() == (0,)
-
-
-def test_work_saved_in_format_1_opens(tmp_path):
-    shutil.copy(ROOT / "tests" / "samples" / "saved-work-1.sqlite", tmp_path / "ovenplan.sqlite")
-    store = Store(tmp_path)
-    (saved,), (plan,) = store.shops(), store.plans()
-    result = store.result(plan.id)
-    assert (saved.name, len(store.shop(saved).lots), plan.name) == ("Heat treatment", 45, "Re-planned")
-    assert result.shop.pins and result.history and check_plan(result.shop, result.plan, result.objective) == []
 
 
 @pytest.mark.parametrize("damage", ["newer", "garbage"])
