@@ -149,10 +149,10 @@ def test_the_running_cost_is_printed_with_its_parts_where_there_are_costs():
     lines = [line.split() for line in result_summary(friday.result_of(objective="makespan")).splitlines()]
     assert lines[-5:] == [
         ["Running", "cost", "355"],
-        ["Ovens", "170"],
-        ["Changeovers", "30"],
+        ["Oven", "cost", "170"],
+        ["Changeover", "cost", "30"],
         ["Late", "fees", "50"],
-        ["Time", "late", "105"],
+        ["Lateness", "cost", "105"],
     ]
     plain = friday.result_of(Plan((Batch("A", 0, 1, ("a",)),)), "makespan", Shop([Lot("a", 1)], [Oven("A", 1)]))
     assert "cost" not in result_summary(plain)

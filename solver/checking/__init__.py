@@ -6,6 +6,8 @@ from solver.checking.measures import (
     MONEY,
     TITLES,
     UNITLESS,
+    Costs,
+    changeover_rows_of,
     changeovers_of,
     costs_of,
     figure,
@@ -14,6 +16,8 @@ from solver.checking.measures import (
     load_of,
     measure_title,
     measured,
+    order_lateness,
+    order_out,
 )
 from solver.checking.ranges import LARGEST_TIME
 from solver.checking.validation import find_faults
@@ -23,9 +27,11 @@ __all__ = [
     "MONEY",
     "TITLES",
     "UNITLESS",
+    "Costs",
     "broken_load",
     "broken_names",
     "broken_rules",
+    "changeover_rows_of",
     "changeovers_of",
     "costs_of",
     "figure",
@@ -36,4 +42,6 @@ __all__ = [
     "load_of",
     "measure_title",
     "measured",
+    "order_lateness",
+    "order_out",
 ]

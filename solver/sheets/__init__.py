@@ -20,10 +20,10 @@ if TYPE_CHECKING:
     from solver.sheets.writing.edits import edited
     from solver.sheets.writing.export import plan_workbook, result_json, write_plan
     from solver.sheets.writing.inputs import Rows, table_rows
+    from solver.sheets.writing.orders import unplanned_reasons
     from solver.sheets.writing.outputs import check_outputs, deliver
     from solver.sheets.writing.reports import batch_rows, finishing_rows, lot_rows
     from solver.sheets.writing.template import template_workbook
-    from solver.sheets.writing.unplanned import unplanned_reasons
 else:
     __getattr__ = on_demand(__file__)
 

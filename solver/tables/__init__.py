@@ -6,6 +6,7 @@ from solver.tables.parts import part_count, parts_of
 from solver.tables.plan import Batch, Finishing, Plan, Unplanned
 from solver.tables.rows import WEEK, Changeover, DayOff, Downtime, Lot, Oven, PartPin, Recipe, Shift
 from solver.tables.shop_tables import ShopTables
+from solver.tables.staffing import Staffing
 from solver.tables.tolerance import FLOAT_NOISE, TOLERANCE, largest_load
 from solver.tables.words import UNIT_SECONDS, UNIT_SIGNS, count, listing, number
 
@@ -30,6 +31,7 @@ __all__ = [
     "Recipe",
     "Shift",
     "ShopTables",
+    "Staffing",
     "Unplanned",
     "adds_up",
     "count",

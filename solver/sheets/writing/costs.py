@@ -1,8 +1,10 @@
 """Which of a plan's figures are shown in money, and what its running cost is made of."""
 
-from solver.checking import MONEY, costs_of
+from math import fsum
+
+from solver.checking import MONEY, Costs, changeover_rows_of, costs_of, lateness
 from solver.model import Result, Shop, has_costs
-from solver.tables import Plan
+from solver.tables import Batch, Plan
 
 
 def shows_costs(result: Result) -> bool:
@@ -10,16 +12,35 @@ def shows_costs(result: Result) -> bool:
     return has_costs(result.shop) or any(name in MONEY for name in result.measures)
 
 
-def cost_parts(shop: Shop, plan: Plan) -> dict[str, float]:
-    """The parts of the running cost by their titles. Those that nothing in the shop can cause are left out."""
-    costs = costs_of(shop, plan)
-    parts = {}
+def cost_titles(shop: Shop) -> dict[str, str]:
+    """By the name of a field of `Costs`, its title. Parts that nothing in the shop can cause are left out."""
+    titles = {}
     if any(oven.running_cost for oven in shop.ovens):
-        parts["Ovens"] = costs.ovens
+        titles["ovens"] = "Oven cost"
     if any(row.cost for row in shop.changeovers):
-        parts["Changeovers"] = costs.changeovers
+        titles["changeovers"] = "Changeover cost"
     if any(lot.late_fee for lot in shop.lots):
-        parts["Late fees"] = costs.late_fees
+        titles["late_fees"] = "Late fees"
     if any(lot.due is not None and lot.weight for lot in shop.lots):
-        parts["Time late"] = costs.lateness
-    return parts
+        titles["lateness"] = "Lateness cost"
+    return titles
+
+
+def cost_parts(shop: Shop, plan: Plan) -> dict[str, float]:
+    """The parts of the plan's running cost, by their titles."""
+    costs = costs_of(shop, plan)
+    return {title: getattr(costs, part) for part, title in cost_titles(shop).items()}
+
+
+def batch_costs(shop: Shop, plan: Plan) -> dict[Batch, Costs]:
+    """Each batch's share of `costs_of`: its cycle, the changeover before it, and its late lots."""
+    costs = {}
+    for batch, changeover in changeover_rows_of(shop, plan):
+        late = [shop.lot[name] for name in batch.lots if lateness(shop.lot[name], plan) > 0]
+        costs[batch] = Costs(
+            ovens=shop.oven[batch.oven].running_cost * shop.batch_length(batch.oven, batch.lots),
+            changeovers=changeover.cost if changeover else 0,
+            late_fees=fsum(lot.late_fee for lot in late),
+            lateness=fsum(lot.weight * lateness(lot, plan) for lot in late),
+        )
+    return costs

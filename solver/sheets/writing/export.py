@@ -9,18 +9,22 @@ from typing import NamedTuple
 
 from openpyxl.styles import Alignment, Font
 
-from solver.checking import TITLES, UNITLESS, measure_title
-from solver.model import OBJECTIVES, Result, verdict
+from solver.checking import MONEY, TITLES, UNITLESS, measure_title
+from solver.model import LATE, OBJECTIVES, Result, verdict
 from solver.sheets.writing.book import BOLD, PERCENT, TWO_DECIMALS, Book, Entry, save, write
+from solver.sheets.writing.costs import cost_parts, shows_costs
 from solver.sheets.writing.gantt import add_gantt
 from solver.sheets.writing.inputs import add_shop
 from solver.sheets.writing.load_lists import add_load_lists
-from solver.sheets.writing.reports import batch_rows, finishing_rows, front_rows, lot_rows
+from solver.sheets.writing.orders import is_split, unplanned_reasons
+from solver.sheets.writing.reports import batch_rows, finishing_rows, front_rows, lot_rows, order_rows
 from solver.tables import Plan
 
 JSON_FORMAT = 2  # the version of the JSON that we write
 WHOLE_NUMBER = "#,##0"
 TITLE_FONT = Font(name="Calibri", size=16, bold=True)
+WARNING_FONT = Font(name="Calibri", bold=True, color=LATE.removeprefix("#"))
+MOST_UNPLANNED = 20  # in the summary, where more would push the figures off the page
 FIRST_SUMMARY_ROW = 3  # below the title and an empty row
 LABEL_WIDTH = 40  # in characters
 VALUE_WIDTH = 95
@@ -30,6 +34,8 @@ class _SummaryLine(NamedTuple):
     label: str = ""
     entry: Entry = None
     number_format: str | None = None
+    is_detail: bool = False  # of the line above
+    is_warning: bool = False
 
 
 def write_plan(result: Result, path: str | os.PathLike[str], plan: Plan | None = None) -> None:
@@ -78,6 +84,8 @@ def plan_workbook(result: Result, plan: Plan) -> bytes:
     _add_summary(book, result, plan)
     book.table("Batches", *batch_rows(shop, plan))
     book.table("Lot plan", *lot_rows(shop, plan))
+    if is_split(shop):
+        book.table("Split orders", *order_rows(shop, plan))
     if plan.finishing:
         book.table("Finishing", *finishing_rows(shop, plan))
     add_gantt(book, shop, plan)
@@ -93,10 +101,15 @@ def _add_summary(book: Book, result: Result, plan: Plan) -> None:
     write(sheet, 1, 1, "Oven plan").font = TITLE_FONT
     gap = _SummaryLine()
     lines = [*_quality_lines(result), gap, *_measure_lines(result, plan), gap, *_remark_lines(result)]
+    if plan.unplanned:
+        lines = [*_unplanned_lines(result, plan), gap, *lines]
     for row, line in enumerate(lines, FIRST_SUMMARY_ROW):
         label = write(sheet, row, 1, line.label)
-        label.font = BOLD
-        label.alignment = Alignment(vertical="top")
+        if line.is_detail:
+            label.alignment = Alignment("left", "top", wrap_text=True, indent=1)
+        else:
+            label.font = WARNING_FONT if line.is_warning else BOLD
+            label.alignment = Alignment(vertical="top")
         value = write(sheet, row, 2, line.entry, line.number_format)
         value.alignment = Alignment("left", "top", wrap_text=True)
     sheet.column_dimensions["A"].width = LABEL_WIDTH
@@ -104,25 +117,49 @@ def _add_summary(book: Book, result: Result, plan: Plan) -> None:
     sheet.sheet_view.showGridLines = False
 
 
+def _unplanned_lines(result: Result, plan: Plan) -> Iterator[_SummaryLine]:
+    reasons = unplanned_reasons(result.shop, plan)
+    yield _SummaryLine("Unplanned lots", len(reasons), WHOLE_NUMBER, is_warning=True)
+    for name, reason in reasons[:MOST_UNPLANNED]:
+        yield _SummaryLine(name, reason, is_detail=True)
+    if len(reasons) > MOST_UNPLANNED:
+        rest = f"and {len(reasons) - MOST_UNPLANNED:,} more"
+        yield _SummaryLine(rest, "The sheet Lot plan lists them all.", is_detail=True)
+
+
 def _quality_lines(result: Result) -> Iterator[_SummaryLine]:
     yield _SummaryLine("Objective", OBJECTIVES[result.objective].title)
     yield _SummaryLine("Quality", verdict(result))
+    if result.status == "partial":
+        yield _SummaryLine("Figures", "They count the planned lots only.")
+    else:
+        yield from _bound_lines(result)
+    yield _SummaryLine("Method", result.method)
+    yield _SummaryLine("Seconds", result.seconds, "0.0")
+
+
+def _bound_lines(result: Result) -> Iterator[_SummaryLine]:
     for name in result.measures:
         title = measure_title(name, result.shop.time_unit)
         yield _SummaryLine(f"Bound on {title.lower()}", result.bounds[name], TWO_DECIMALS)
         yield _SummaryLine(f"Gap of the best {TITLES[name].lower()}", result.gap(name), "0.00%")
-    yield _SummaryLine("Method", result.method)
-    yield _SummaryLine("Seconds", result.seconds, "0.0")
 
 
 def _measure_lines(result: Result, plan: Plan) -> Iterator[_SummaryLine]:
     shop = result.shop
     if shop.plan_start:
         yield _SummaryLine("Plan start", shop.plan_start)
-        yield _SummaryLine("All done", shop.moment(plan.measures["makespan"]))
+    if shop.plan_start and plan.batches:
+        label = "Planned lots done" if plan.unplanned else "All done"
+        yield _SummaryLine(label, shop.moment(plan.measures["makespan"]))
     yield _SummaryLine("Lots", len(shop.lots), WHOLE_NUMBER)
     for name, value in plan.measures.items():
-        yield _SummaryLine(measure_title(name, shop.time_unit), value, _measure_format(name))
+        if name not in MONEY:
+            yield _SummaryLine(measure_title(name, shop.time_unit), value, _measure_format(name))
+    if shows_costs(result):
+        yield _SummaryLine(TITLES["running_cost"], plan.measures["running_cost"], TWO_DECIMALS)
+        for title, cost in cost_parts(shop, plan).items():
+            yield _SummaryLine(title, cost, TWO_DECIMALS, is_detail=True)
 
 
 def _measure_format(name: str) -> str:

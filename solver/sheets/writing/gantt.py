@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from datetime import datetime
 
-from openpyxl.styles import Alignment, Border, Font, Side
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -12,13 +12,14 @@ from solver.checking import changeovers_of, lateness
 from solver.model import LATE, Shop, recipe_colours
 from solver.sheets.headers import DAY, MINUTE
 from solver.sheets.writing.book import BOLD, CELL_MARGIN, Book, Entry, solid, write
-from solver.sheets.writing.reports import readable_moment
-from solver.tables import UNIT_SECONDS, Plan
+from solver.sheets.writing.reports import cycle_end, readable_moment
+from solver.tables import UNIT_SECONDS, Plan, Staffing
 
 MOST_SLOTS = 150  # up to the plan's end, which sets the length of a slot
 DAY_MINUTES = DAY // MINUTE
 SLOT_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, DAY_MINUTES)  # beyond these, whole days
 SLOT_TOLERANCE = 1e-9  # keeps a rounding error from adding a slot before the start
+SLOT_RIM = 0.01  # the share at each end of a slot in which the edge of a shift does not make it staffed
 LABEL_EVERY = 12  # slots
 LABEL_MARGIN = 5  # in slots: no label starts this near the end, and none reaches further beyond it
 
@@ -27,7 +28,8 @@ FIRST_SLOT_COLUMN = 2  # beside the names
 LEGEND_SLOTS = 3  # the width of a colour's sample
 MOST_LEGEND_RECIPES = 20
 
-ROW_HEIGHT = 36  # in points
+ROW_HEIGHT = 36  # in points, as is the next
+STRIP_HEIGHT = 8
 CHART_WIDTH = 170  # in characters, as are the next three
 NARROWEST_SLOT = 1.1
 WIDEST_SLOT = 4
@@ -36,37 +38,57 @@ WIDEST_NAMES = 30
 EDGE = Border(left=Side("thin", "FFFFFF"), top=Side("thick", "FFFFFF"))
 LATE_EDGE = Border(left=Side("thin", "FFFFFF"), top=Side("thick", LATE.removeprefix("#")))
 NUMBER_FONT = Font(name="Calibri", size=9, bold=True, color="FFFFFF")
-DOWNTIME_COLOUR = "#555555"
-CHANGEOVER_COLOUR = "#BBBBBB"
+DOWNTIME_FILL = solid("#555555")
+CHANGEOVER_FILL = solid("#BBBBBB")
+UNSTAFFED_FILL = solid("#E6E9EF")
 
 
 def add_gantt(book: Book, shop: Shop, plan: Plan) -> None:
-    """Adds the sheet Gantt, with batches, changeovers, downtime and the finishing station."""
+    """Adds the sheet Gantt, with batches, changeovers, downtime, unstaffed time and the finishing station."""
     sheet = book.sheet("Gantt")
+    if not plan.batches:
+        write(sheet, 1, 1, "No lot is planned. The sheet Lot plan says why.")
+        return
     timeline = _Timeline(sheet, shop, plan)
     colours = recipe_colours([shop])
-    row_of = {oven.name: row for row, oven in enumerate(shop.ovens, FIRST_OVEN_ROW)}
-    station_row = FIRST_OVEN_ROW + len(row_of)
+    has_shifts = bool(shop.shifts or shop.days_off)
+    # A strip below each row keeps the unstaffed time in sight where a batch runs through it.
+    rows_each = 2 if has_shifts else 1
+    row_of = {oven.name: FIRST_OVEN_ROW + rows_each * index for index, oven in enumerate(shop.ovens)}
+    station_row = FIRST_OVEN_ROW + rows_each * len(row_of)
     for name, row in row_of.items():
         _name_row(sheet, row, name)
     if plan.finishing:
         _name_row(sheet, station_row, "Station")
+    if has_shifts:
+        for name, row in row_of.items():
+            timeline.shade_unstaffed(row, shop.staffing(name))
+        if plan.finishing:
+            timeline.shade_unstaffed(station_row, shop.staffing(None))
 
     for stop in shop.downtime:
-        timeline.paint(row_of[stop.oven], stop.start, stop.end, DOWNTIME_COLOUR)
+        timeline.paint(row_of[stop.oven], stop.start, stop.end, DOWNTIME_FILL)
+    for oven in shop.ovens:
+        if oven.available_until is not None:
+            timeline.paint(row_of[oven.name], oven.available_until, plan.measures["makespan"], DOWNTIME_FILL)
     for batch, changeover in changeovers_of(shop, plan):
         row = row_of[batch.oven]
-        timeline.paint(row, batch.start - changeover, batch.start, CHANGEOVER_COLOUR)
+        timeline.paint(row, batch.start - changeover, batch.start, CHANGEOVER_FILL)
         late = any(lateness(shop.lot[name], plan) > 0 for name in batch.lots)
         number = int(plan.label[batch].rpartition("#")[2])
-        timeline.paint(row, batch.start, batch.end, colours[shop.recipe_of(batch)], number, late)
+        colour = colours[shop.recipe_of(batch)]
+        done = cycle_end(shop, batch)
+        timeline.paint(row, batch.start, done, solid(colour), number, late)
+        timeline.paint(row, done, batch.end, _hatched(colour), late=late)
     for step in plan.finishing:
-        timeline.paint(station_row, step.start, step.end, colours[shop.lot[step.lot].recipe])
+        timeline.paint(station_row, step.start, step.end, solid(colours[shop.lot[step.lot].recipe]))
 
-    _add_legend(sheet, station_row + 2, colours)
+    _add_legend(sheet, station_row + 2, colours, has_shifts)
     note = (
         f"A column is {shop.span(timeline.slot_length)}. Numbers are those of the batches; a red edge marks late lots."
     )
+    if has_shifts:
+        note += " A batch that is done waits in its oven until someone is there."
     write(sheet, sheet.max_row + 2, 1, note)
     longest_name = max(len(name) for name in (*row_of, *colours, "Changeover"))
     sheet.column_dimensions["A"].width = min(WIDEST_NAMES, CELL_MARGIN + longest_name)
@@ -81,13 +103,20 @@ def _name_row(sheet: Worksheet, row: int, name: str) -> None:
     sheet.row_dimensions[row].height = ROW_HEIGHT
 
 
-def _add_legend(sheet: Worksheet, first_row: int, colours: Mapping[str, str]) -> None:
-    entries = [(recipe or "Batch", colour) for recipe, colour in colours.items()][:MOST_LEGEND_RECIPES]
-    entries += [("Changeover", CHANGEOVER_COLOUR), ("Downtime", DOWNTIME_COLOUR)]
-    for row, (name, colour) in enumerate(entries, first_row):
+def _hatched(colour: str) -> PatternFill:
+    """Stripes of the colour on white. A viewer that draws no stripes shows a pale tint."""
+    return PatternFill("lightUp", fgColor=colour.removeprefix("#"), bgColor="FFFFFF")
+
+
+def _add_legend(sheet: Worksheet, first_row: int, colours: Mapping[str, str], has_shifts: bool) -> None:
+    entries = [(recipe or "Batch", solid(colour)) for recipe, colour in colours.items()][:MOST_LEGEND_RECIPES]
+    entries += [("Changeover", CHANGEOVER_FILL), ("Downtime", DOWNTIME_FILL)]
+    if has_shifts:
+        entries += [("Done, waits", _hatched(next(iter(colours.values())))), ("Unstaffed", UNSTAFFED_FILL)]
+    for row, (name, fill) in enumerate(entries, first_row):
         write(sheet, row, 1, name)
         for slot in range(LEGEND_SLOTS):
-            sheet.cell(row, FIRST_SLOT_COLUMN + slot).fill = solid(colour)
+            sheet.cell(row, FIRST_SLOT_COLUMN + slot).fill = fill
 
 
 def _slot_length(shop: Shop, span: float) -> float:
@@ -119,20 +148,31 @@ class _Timeline:
                 self._label(column, readable_moment(shop, self.origin + slot * self.slot_length))
 
     def paint(
-        self, row: int, start: float, end: float, colour: str, number: int | None = None, late: bool = False
+        self, row: int, start: float, end: float, fill: PatternFill, number: int | None = None, late: bool = False
     ) -> None:
         """Draws a bar, with its number if there is a slot for each digit."""
         columns = range(self._column(start), self._column(end))
         edge = LATE_EDGE if late else EDGE
         for column in columns:
             cell = self.sheet.cell(row, column)
-            cell.fill = solid(colour)
+            cell.fill = fill
             cell.border = edge if column == columns[0] else Border(top=edge.top)
         if number and len(columns) >= len(str(number)):
             cell = write(self.sheet, row, columns[0], number)
             cell.font = NUMBER_FONT
             cell.alignment = Alignment("center", "center")
             self.sheet.merge_cells(None, row, columns[0], row, columns[-1])
+
+    def shade_unstaffed(self, row: int, staffing: Staffing) -> None:
+        """Shades the slots in which nobody is there, in the row and in the strip below it."""
+        strip = row + 1
+        self.sheet.row_dimensions[strip].height = STRIP_HEIGHT
+        rim = SLOT_RIM * self.slot_length
+        for slot in range(self.slots):
+            start = self.origin + slot * self.slot_length
+            if staffing.next_staffed(start + rim) > start + self.slot_length - rim:
+                for shaded in (row, strip):
+                    self.sheet.cell(shaded, FIRST_SLOT_COLUMN + slot).fill = UNSTAFFED_FILL
 
     def _column(self, time: float) -> int:
         slot = round((time - self.origin) / self.slot_length)

@@ -1,0 +1,42 @@
+"""The lots of a plan as people think of them: the parts of an order are one thing."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from solver.model import Shop
+from solver.tables import Lot, Plan
+
+
+def is_split(shop: Shop) -> bool:
+    """Whether any of its lots is cut into parts."""
+    return len(shop.parts) > len(shop.lots)
+
+
+def by_order(shop: Shop, names: Iterable[str]) -> dict[str, list[Lot]]:
+    """The lots and parts of these names, under the names of their orders."""
+    orders = defaultdict(list)
+    for name in names:
+        orders[shop.order_of[name].name].append(shop.lot[name])
+    return orders
+
+
+def joint_name(order: str, parts: Sequence[Lot]) -> str:
+    """One name for some parts of an order, as in "A17 (parts 1-3, 7)". A single lot or part keeps its own."""
+    if len(parts) == 1:
+        return parts[0].name
+    numbers = {int(part.name.rpartition("/")[2]) for part in parts}
+    firsts = sorted(number for number in numbers if number - 1 not in numbers)
+    lasts = sorted(number for number in numbers if number + 1 not in numbers)
+    runs = (str(first) if first == last else f"{first}-{last}" for first, last in zip(firsts, lasts, strict=True))
+    return f"{order} (parts {', '.join(runs)})"
+
+
+def unplanned_reasons(shop: Shop, plan: Plan) -> list[tuple[str, str]]:
+    """Each unplanned lot's name and reason. The parts of an order stand as one, with the reason of the first."""
+    reason_of = {entry.lot: entry.reason for entry in plan.unplanned}
+    reasons = []
+    for order, parts in by_order(shop, reason_of).items():
+        all_parts = len(shop.parts_of[order])
+        name = order if len(parts) == all_parts else f"{order} ({len(parts):,} of {all_parts:,} parts)"
+        reasons.append((name, reason_of[parts[0].name]))
+    return reasons
