@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import Changeover, DayOff, Downtime, Lot, Oven, PartPin, Plan, Recipe, Shift, Shop, Unplanned, check_plan
-from solver.checking import TITLES, measured
+from solver.checking.measures import TITLES, measured
 from solver.saved.codec import result_from, result_json, shop_from, shop_json
 from solver.saved.faults import StoreError
 from solver.saved.store import Store

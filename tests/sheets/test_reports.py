@@ -5,7 +5,7 @@ from math import fsum
 import pytest
 
 from solver import Batch, Lot, Oven, Plan, Shop, Unplanned
-from solver.checking import costs_of
+from solver.checking.measures import costs_of
 from solver.sheets.writing.costs import batch_costs
 from solver.sheets.writing.export import plan_workbook
 from solver.sheets.writing.gantt import UNSTAFFED_FILL
