@@ -1,11 +1,11 @@
 """Writes the template and the example workbooks. All their data is made up: python -m data.make_examples"""
 
 import random
-from datetime import datetime
+from datetime import date, datetime, time
 from itertools import permutations
 from pathlib import Path
 
-from solver import Changeover, Downtime, Lot, Oven, Shop
+from solver import Changeover, DayOff, Downtime, Lot, Oven, Recipe, Shift, Shop
 from solver.sheets.writing.book import Book
 from solver.sheets.writing.inputs import add_shop
 from solver.sheets.writing.template import template_workbook
@@ -24,15 +24,15 @@ def burn_in_floor(draw: random.Random) -> Shop:
     lots = []
     for number in range(120):
         recipe = draw.choices(list(recipes), (4, 3, 2, 1))[0]
-        time, release = draw.choice(recipes[recipe]), draw.choice((0, 0, 0, 8, 16, 24, 32, 48, 56, 72))
+        oven_time, release = draw.choice(recipes[recipe]), draw.choice((0, 0, 0, 8, 16, 24, 32, 48, 56, 72))
         lots.append(
             Lot(
                 f"B{4100 + number}",
-                time,
+                oven_time,
                 size=draw.randint(4, 20),
-                max_oven_time=time + 2 if recipe == "150 °C stress" else None,
+                max_oven_time=oven_time + 2 if recipe == "150 °C stress" else None,
                 release=release,
-                due=8 * ((release + time + draw.randint(12, 52)) // 8),
+                due=8 * ((release + oven_time + draw.randint(12, 52)) // 8),
                 weight=draw.choices((1, 2, 5), (6, 3, 1))[0],
                 recipe=recipe,
                 ovens=("Oven 1", "Oven 2") if recipe == "150 °C stress" else (),
@@ -67,9 +67,17 @@ def heat_treatment(draw: random.Random) -> Shop:
         recipe = draw.choice(list(recipes))
         part = draw.choice(("Gear", "Shaft", "Ring", "Bracket"))
         size, press = 10 * draw.randint(8, 32), draw.choice((0.25, 0.5, 0.75, 1))
-        time = draw.choice(recipes[recipe])
+        oven_time = draw.choice(recipes[recipe])
         lots.append(
-            Lot(f"H-{701 + number}", time, size, recipe=recipe, finishing_time=press, max_wait=2, extras={"Part": part})
+            Lot(
+                f"H-{701 + number}",
+                oven_time,
+                size,
+                recipe=recipe,
+                finishing_time=press,
+                max_wait=2,
+                extras={"Part": part},
+            )
         )
     ovens = [Oven("Furnace A", 900, 0.5), Oven("Furnace B", 600, 0.5)]
     changes = [Changeover(a, b, 1 if "Solution" in a + b else 0.5) for a, b in permutations(recipes, 2)]
@@ -89,12 +97,65 @@ def one_shipment(draw: random.Random) -> Shop:
 def rush_orders(draw: random.Random) -> Shop:
     lots = []
     for number in range(1, 17):
-        time, release = draw.randint(4, 24), draw.randint(0, 24)
-        due = release + time + draw.randint(4, 30)
+        oven_time, release = draw.randint(4, 24), draw.randint(0, 24)
+        due = release + oven_time + draw.randint(4, 30)
         lots.append(
-            Lot(f"R{number:02}", time, draw.randint(3, 24), release=release, due=due, weight=draw.randint(1, 9))
+            Lot(f"R{number:02}", oven_time, draw.randint(3, 24), release=release, due=due, weight=draw.randint(1, 9))
         )
     return Shop(lots, [Oven("Test oven", 40)], plan_start=MONDAY, objective="makespan-tardiness")
+
+
+def two_shift_curing(draw: random.Random) -> Shop:
+    """A week of rubber parts in two shifts, with a day off on Thursday. Sizes are kilograms, and costs are money."""
+    temperatures = {"EPDM 150 °C": 150, "NBR 120 °C": 120, "Silicone 200 °C": 200, "FKM 230 °C": 230}
+    ovens = [
+        Oven("Oven 1", 900, 0.5, limits={"Baskets": 10, "Temperature (°C)": 250}, running_cost=22),
+        Oven("Oven 2", 600, 0.5, limits={"Baskets": 8, "Temperature (°C)": 210}, running_cost=14),
+        Oven("Oven 3", 400, 0.5, limits={"Baskets": 6, "Temperature (°C)": 180}, attended=True, running_cost=9),
+    ]
+    recipes = [
+        Recipe("EPDM 150 °C", oven_time=4),
+        Recipe("EPDM 150 °C", "Oven 3", 5),
+        Recipe("NBR 120 °C", "Oven 2", 3),
+        Recipe("NBR 120 °C", "Oven 3", 3.5),
+        Recipe("Silicone 200 °C", oven_time=6),
+        Recipe("FKM 230 °C", "Oven 1", 12, capacity=700),
+    ]
+    # Silicone leaves a film that has to be cleaned off before any other rubber goes in.
+    changeovers = [Changeover("*", "*", 0.5, cost=10), Changeover("Silicone 200 °C", "*", 2, cost=60)]
+    weekdays = (0, 1, 2, 3, 4)
+    return Shop(
+        [_curing_order(draw, number, temperatures) for number in range(1, 61)],
+        ovens,
+        changeovers=changeovers,
+        plan_start=MONDAY,
+        objective="running-cost",
+        recipes=recipes,
+        shifts=[Shift(time(6), time(14), weekdays), Shift(time(14), time(22), weekdays)],
+        days_off=[DayOff(date(2027, 3, 4))],
+    )
+
+
+def _curing_order(draw: random.Random, number: int, temperatures: dict[str, int]) -> Lot:
+    """Every 25th order is too large for any oven, and is split."""
+    recipe = draw.choices(list(temperatures), (4, 3, 2, 1))[0]
+    is_large = number % 25 == 0
+    size = 1200 if is_large else 10 * draw.randint(6, 30)
+    release_day = draw.choice((0, 0, 0, 1, 1, 2))
+    due_day = draw.choice([day for day in (0, 1, 2, 4, 7) if release_day + is_large <= day <= release_day + 5])
+    is_key_account = draw.random() < 0.25
+    return Lot(
+        f"K-{5200 + number}",
+        size=size,
+        release=24 * release_day,
+        due=24 * due_day + 16,
+        weight=6 if is_key_account else 2,
+        recipe=recipe,
+        late_fee=150 if is_key_account else 0,
+        split_size=300 if is_large else None,
+        amounts={"Baskets": 12 if is_large else draw.randint(1, 4), "Temperature (°C)": temperatures[recipe]},
+        extras={"Part": draw.choice(("O-ring", "Gasket", "Hose", "Bellows", "Mount"))},
+    )
 
 
 EXAMPLES = {
@@ -103,6 +164,7 @@ EXAMPLES = {
     "curing-oven": curing_oven,
     "one-shipment": one_shipment,
     "rush-orders": rush_orders,
+    "two-shift-curing": two_shift_curing,
 }
 
 

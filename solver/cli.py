@@ -24,6 +24,7 @@ READING_HELP = {
     "decimal": "the decimal mark, where 1,250 or 1.250 leaves it open",
     "priority": "what a Priority column means; low-first: 1 is most urgent",
     "large_numbers": "whether a moment such as 46092 is an Excel date, or time units after the plan start",
+    "oversize": "cut each lot that fits no oven into the largest parts that do",
 }
 
 
@@ -92,15 +93,16 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="HEADER=COLUMN",
-        help="take a header for a column; HEADER= for none",
+        help="take a header for a column; HEADER= for none; A+B=Lot joins columns, A*B=Size multiplies them",
     )
+    group.add_argument("--start", metavar="now|DATE", help='the plan start, over any in the files: "2027-03-01 06:00"')
     for option, choices in CHOICES.items():
         group.add_argument("--" + option.replace("_", "-"), choices=choices, help=READING_HELP[option])
     group.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1250")
 
 
 def _read_options(options: argparse.Namespace) -> ReadOptions:
-    reading = ReadOptions(**{name: getattr(options, name) for name in (*CHOICES, "capacity", "encoding")})
+    reading = ReadOptions(**{name: getattr(options, name) for name in (*CHOICES, "capacity", "encoding", "start")})
     for choice in options.column:
         if "=" not in choice:
             raise InputError(f"--column is '{choice}'; expected HEADER=COLUMN, as in \"Soak=Oven time\".")

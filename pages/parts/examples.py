@@ -12,6 +12,7 @@ from solver.saved import SavedShop
 FOLDER = Path(__file__).parents[2] / "data"
 EXAMPLES = {
     "Burn-in floor": "120 lots on four ovens, with recipes and downtime.",
+    "Two-shift curing": "60 orders in kilograms and baskets, with shifts and costs.",
     "Heat treatment": "Two furnaces feed a press; no lot may wait over 2 hours.",
     "Curing oven": "One oven that should get 40 lots out quickly.",
     "One shipment": "36 lots that should all be out just in time.",

@@ -199,5 +199,5 @@ def _remembered(memo: str) -> dict[str, Any]:
 
 def _is_plain(found: Found) -> bool:
     """Whether every header is one of ours, to the letter."""
-    exact = sum(claims[0][1].strength == EXACT for claims in found.claims.values())
+    exact = sum(claims[0].fit.strength == EXACT for claims in found.claims.values())
     return found.sheet.ours or exact == len(found.headers)

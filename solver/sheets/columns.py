@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Kind = Literal["name", "names", "amount", "duration", "moment", "any"]
+from solver.tables import adds_up
+
+Kind = Literal["name", "names", "amount", "duration", "moment", "flag", "day", "weekdays", "clock", "any"]
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,8 @@ class Column:
     meaning: str  # the hint in the template
     aliases: str = ""  # other headers, between commas; those after a semicolon count only if no other column fits
     required: bool = False  # whether each row must fill it
+    since: int = 1  # the first format of our workbooks in which it has this meaning
+    per_time: bool = False  # whether it is an amount for each time unit, so that its header may say "per day"
 
 
 @dataclass(frozen=True)
@@ -23,16 +27,27 @@ class Table:
     """A kind of table that the reader knows."""
 
     title: str  # its sheet's name in the workbooks that we write
-    field: str  # the attribute of `Shop` that it fills, and its name in messages
+    field: str  # the attribute of `Shop` that it fills
     aliases: str  # other names for its sheet, between commas
-    columns: tuple[Column, ...]  # the first one names the row
+    columns: tuple[Column, ...]  # in the order in which we write them
+    since: int = 1  # the first format of our workbooks that has it
+
+    @property
+    def noun(self) -> str:
+        """Its name in messages."""
+        return self.field.replace("_", " ")
+
+    @property
+    def name_column(self) -> Column:
+        """The first required column, which names the row."""
+        return next(column for column in self.columns if column.required)
 
     def column(self, title: str) -> Column:
         """The column with exactly this title, which must exist."""
         return next(column for column in self.columns if column.title == title)
 
 
-FORMAT = 1  # the version of the workbooks that we write
+FORMAT = 2  # the version of the workbooks that we write
 
 
 OWN = "Your "  # marks a carried column in the workbooks that we write
@@ -42,7 +57,7 @@ LOT_NAMES = "job, order, work order, wo, los, auftrag; id, name, no, number, j, 
 # fmt: off
 LOTS = Table("Lots", "lots", "jobs, orders, queue", (
     Column("Lot", "name", "name", "Its name or number; each only once.", LOT_NAMES, required=True),
-    Column("Oven time", "oven_time", "duration", "The least time that it must spend in an oven.",
+    Column("Oven time", "oven_time", "duration", "The least time that it must spend in an oven. Empty: from Recipes.",
            "processing time, process time, proc time, p, pj, duration, burn in time, burn in, bake time, soak time, "
            "cure time, furnace time, cycle time, run time, treatment time, min oven time, minimum oven time, "
            "oven, processing, ofenzeit, dauer; time, soak, bake", required=True),
@@ -56,9 +71,10 @@ LOTS = Table("Lots", "lots", "jobs, orders, queue", (
     Column("Due", "due", "moment", "When it should be out of the oven. Empty: Due in Settings, else never late.",
            "d, dj, deadline, due by, need by, needed by, termin; delivery, ship, required, promised, promise"),
     Column("Weight", "weight", "amount", "Its importance: 2 counts twice as much as 1. Empty: 1.",
-           "w, wj, importance, tardiness weight, late weight, tardiness penalty, tardiness cost; penalty"),
+           "w, wj, importance, tardiness weight, late weight, tardiness penalty, tardiness cost; penalty",
+           per_time=True),
     Column("Earliness weight", "earliness_weight", "amount", "What a time unit early costs. Empty: its Weight.",
-           "early weight, earliness penalty, earliness cost"),
+           "early weight, earliness penalty, earliness cost", per_time=True),
     Column("Recipe", "recipe", "name", "Only lots of one recipe share a batch.",
            "family, program, programme, product family, job family, profile, rezept, programm; f"),
     Column("Ovens", "ovens", "names", "The ovens that it may use, separated by commas. Empty: all.",
@@ -73,6 +89,12 @@ LOTS = Table("Lots", "lots", "jobs, orders, queue", (
            "pinned oven"),
     Column("Fixed start", "fixed_start", "moment", "When its pinned batch starts.", "pinned start"),
     Column("Fixed finishing", "fixed_finishing", "moment", "When a pinned lot went onto the station, if it has."),
+    Column("Load by", "load_by", "moment", "The latest start of its batch, as for a shelf life. Empty: no limit.",
+           "latest start, start by, load before", since=2),
+    Column("Late fee", "late_fee", "amount", "Paid once if it is late at all. Empty: 0.", "late charge", since=2),
+    Column("Split size", "split_size", "amount",
+           "It is cut into parts of this Size. Empty: Split size in Settings, else never cut.",
+           "split quantity, split qty", since=2),
 ))
 OVENS = Table("Ovens", "ovens", "furnaces, machines, kilns", (
     Column("Oven", "name", "name", "Its name; each only once.", OVEN_NAMES + ", name, id", required=True),
@@ -84,6 +106,14 @@ OVENS = Table("Ovens", "ovens", "furnaces, machines, kilns", (
            "available, free from, free at, ready"),
     Column("Current recipe", "current_recipe", "name", "What it is set up for. Empty: no first changeover.",
            "current program, current family, last recipe; recipe, program, family"),
+    Column("Max lots", "max_lots", "amount", "The most lots, or parts, in a batch. Empty: no limit.",
+           "maximum lots, lots max, max jobs, max orders, max lots per batch", since=2),
+    Column("Attended", "attended", "flag", "yes: it runs only while someone is there. Empty: it runs alone.",
+           "manned, supervised", since=2),
+    Column("Available until", "available_until", "moment", "Every batch is out by then. Empty: no limit.",
+           "available to, available till, free until", since=2),
+    Column("Running cost", "running_cost", "amount", "What a time unit of a batch's cycle costs. Empty: 0.",
+           "running costs, run cost, operating cost, operating costs", since=2, per_time=True),
 ))
 DOWNTIME = Table("Downtime", "downtime", "maintenance, downtimes, outages", (
     Column("Oven", "oven", "name", "The oven that is down.", OVEN_NAMES, required=True),
@@ -91,13 +121,45 @@ DOWNTIME = Table("Downtime", "downtime", "maintenance, downtimes, outages", (
     Column("To", "end", "moment", "When it can work again.", "end, until, down until, bis", required=True),
 ))
 CHANGEOVERS = Table("Changeovers", "changeovers", "setups, changeover", (
-    Column("From recipe", "from_recipe", "name", "The recipe of the batch before.",
+    Column("From recipe", "from_recipe", "name", "The recipe of the batch before; * for every other.",
            "from family, from program; from", required=True),
-    Column("To recipe", "to_recipe", "name", "The recipe of the batch after.",
+    Column("To recipe", "to_recipe", "name", "The recipe of the batch after; * for every other.",
            "to family, to program; to", required=True),
     Column("Time", "time", "duration", "How long the change takes. Pairs that are not listed take none.",
            "changeover time, changeover, setup time, setup, duration", required=True),
+    Column("Cost", "cost", "amount", "What the change costs. Empty: 0.", "costs, changeover cost, setup cost", since=2),
 ))
+RECIPES = Table("Recipes", "recipes", "recipe book, programs, programmes, rezepte", (
+    Column("Recipe", "name", "name", "As the lots give it. A recipe that is not listed runs in any oven.",
+           LOTS.column("Recipe").aliases, required=True),
+    Column("Oven", "oven", "name",
+           "A recipe whose rows all name an oven runs only in those. Empty: the row holds for all ovens.", OVEN_NAMES),
+    Column("Oven time", "oven_time", "duration", "For the lots that have none of their own.",
+           LOTS.column("Oven time").aliases),
+    Column("Capacity", "capacity", "amount", "Instead of the oven's Capacity. Empty: the oven's.",
+           "cap, max load, max size, oven capacity, kapazität"),
+), since=2)
+SHIFTS = Table("Shifts", "shifts", "shift plan, working hours, opening hours, staffed hours, schichten", (
+    Column("Days", "days", "weekdays", "The days on which it begins: Mon-Fri, or Mon, Wed. Empty: every day.",
+           "day, weekdays, weekday, days of week, day of week, working days, tage, tag, wochentag"),
+    Column("From", "start", "clock", "The time of day at which it begins, such as 06:00.",
+           "start, begin, start time, shift start, opens, von", required=True),
+    Column("To", "end", "clock", "The time of day at which it ends. At or before From, it is on the next day.",
+           "end, until, end time, shift end, closes, bis", required=True),
+    Column("Oven", "oven", "name",
+           "An oven with rows of its own has only those. Empty: all other ovens, and the station.",
+           "ovens, " + OVEN_NAMES),
+), since=2)
+DAYS_OFF = Table("Days off", "days_off", "day off, daysoff, holiday, closed days, closures, feiertage", (
+    Column("Date", "day", "day", "No shift begins on this day.", "day off, holiday date, datum; day, holiday",
+           required=True),
+), since=2)
+PART_PINS = Table("Part pins", "part_pins", "pinned parts", (
+    Column("Part", "part", "name", "A part of a lot that is split, such as A17/2.", required=True),
+    Column("Fixed oven", "fixed_oven", "name", "The oven that it is pinned to.", "pinned oven", required=True),
+    Column("Fixed start", "fixed_start", "moment", "When its pinned batch starts.", "pinned start", required=True),
+    Column("Fixed finishing", "fixed_finishing", "moment", "When it went onto the station, if it has."),
+), since=2)
 SETTINGS = Table("Settings", "settings", "options, parameters", (
     Column("Setting", "setting", "name", "One of the settings below.", "parameter, option, key", required=True),
     Column("Value", "value", "any", "Its value.", required=True),
@@ -107,6 +169,7 @@ PLAN = Table("Lot plan", "plan", "schedule", (
     Column("Oven", "oven", "name", "Its oven.", OVEN_NAMES, required=True),
     Column("Start", "start", "moment", "When its batch starts.", "planned start, batch start, begin", required=True),
     Column("Finishing start", "finishing", "moment", "When it goes onto the station."),
+    Column("Why unplanned", "reason", "name", "For a lot with no Oven and no Start.", since=2),
 ))
 SETTING_ROWS = (
     Column("Plan start", "plan_start", "moment", "The date and time at which the plan begins.", "start"),
@@ -114,10 +177,25 @@ SETTING_ROWS = (
            "unit, units, time units"),
     Column("Due", "due", "moment", "The due date of lots that have none.", "common due"),
     Column("Max wait", "max_wait", "duration", "The waiting limit of lots that have none.", "waiting limit"),
+    Column("Split size", "split_size", "amount", "The Split size of lots that have none.", since=2),
     Column("Objective", "objective", "name", "The objective that the dashboard offers first."),
     Column("Replan from", "replan_from", "moment", "Before this moment only pinned batches run."),
     Column("Left out", "left_out", "name", "A lot that was not planned; one row for each."),
     Column("Format", "format", "name", "The version of a workbook that Ovenplan wrote. Leave it as it is."),
 )
 # fmt: on
-TABLES = (LOTS, OVENS, DOWNTIME, CHANGEOVERS, SETTINGS)
+TABLES = (LOTS, OVENS, DOWNTIME, CHANGEOVERS, RECIPES, SHIFTS, DAYS_OFF, PART_PINS, SETTINGS)
+# The columns of a route. They cannot be planned, and a carried column must not pass for one.
+STEP = Column("Step", "step", "name", "", "operation, op, routing step, process step, sequence, seq, arbeitsgang")
+MIN_WAIT = Column("Min wait", "min_wait", "duration", "", "minimum wait")
+
+
+def amount_column(name: str) -> Column:
+    """The column of Lots for the further limit of this name."""
+    return Column(name, f"amounts.{name}", "amount", f"What it uses of an oven's Max {name}. Empty: 0.", since=2)
+
+
+def limit_column(name: str) -> Column:
+    """The column of Ovens for the further limit of this name."""
+    held = "a batch's lots together" if adds_up(name) else "each lot alone"
+    return Column(f"Max {name}", f"limits.{name}", "amount", f"The most for {held}. Empty: no limit.", since=2)

@@ -25,12 +25,25 @@ SECONDS = {
     )
     for name in names.split()
 }
-KILOGRAMS = {"g": 0.001, "kg": 1, "kgs": 1, "t": 1000, "tonnes": 1000, "lb": 0.45359237, "lbs": 0.45359237}
+KILOGRAMS: dict[str, float] = {
+    "g": 0.001,
+    "kg": 1,
+    "kgs": 1,
+    "t": 1000,
+    "tonnes": 1000,
+    "lb": 0.45359237,
+    "lbs": 0.45359237,
+}
 # Words that may follow a name without changing its meaning, as in "Lot no." and "Due date".
 FILLERS = {
     "name": ("id", "no", "nr", "num", "number", "name", "code"),
     "moment": ("date", "time", "datetime", "date time", "at", "on"),
 }
+PER = "per "  # begins the unit of a header such as "Running cost (€/h)"
+RATE = re.compile(
+    r"(?P<name>[^(\[]+?)[ _,]*(?:[(\[][^)\]/]*?|\b(?:in )?(?:eur|usd|gbp|chf)|[€$£])?[)\]]? ?"
+    r"(?:/|(?<![a-z])(?:per|pro)[ _]) ?(?P<unit>[^()\[\]/]+?)(?: late| early)?\.?[)\]]?[ *:]*"
+)
 LONGEST_HEADER = 200  # the characters that are looked at
 
 # How strongly a header fits a column.
@@ -76,6 +89,8 @@ def readings(header: str) -> tuple[tuple[str, str], ...]:
 
 def match(header: str, column: Column) -> Match | None:
     """How the header fits the column, or None if it does not."""
+    if column.per_time and (fit := _rate_match(header, column)):
+        return fit
     for name, unit in readings(header):
         strength = _names(column).get(name)
         # "Oven hours" is a time, and a bare "Oven" is not.
@@ -83,6 +98,27 @@ def match(header: str, column: Column) -> Match | None:
             continue
         if strength and (column.kind in ("duration", "moment") or unit not in SECONDS):
             return Match(strength, unit)
+    return None
+
+
+def per_unit(header: str) -> str:
+    """The unit of a header such as "Weight (€/day)", as in "per day"; or ""."""
+    rate = RATE.fullmatch(key(header[:LONGEST_HEADER]))
+    return PER + rate["unit"] if rate else ""
+
+
+def _rate_match(header: str, column: Column) -> Match | None:
+    rate = RATE.fullmatch(key(header[:LONGEST_HEADER]))
+    if not rate:
+        return None
+    name = _letters(rate["name"])
+    # A bare "Cost" could be anything, but an oven's cost per hour is its running cost.
+    if column.field == "running_cost" and name in ("cost", "costs", "rate") and rate["unit"] in SECONDS:
+        return Match(ALIAS, PER + rate["unit"])
+    strength = _names(column).get(name)
+    # "Weight per piece" is a mass, and only a bracket or a time unit makes it a unit of this column.
+    if strength and (rate["unit"] in SECONDS or unit_of(header) or column.field == "running_cost"):
+        return Match(strength, PER + rate["unit"])
     return None
 
 

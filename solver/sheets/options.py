@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import Any
 
 from solver.sheets.headers import key
@@ -13,6 +14,7 @@ CHOICES = {
     "decimal": ("point", "comma"),
     "priority": ("low-first", "high-first", "ignore"),
     "large_numbers": ("dates", "times"),
+    "oversize": ("split",),
 }
 
 
@@ -20,13 +22,16 @@ CHOICES = {
 class ReadOptions:
     """What files cannot say for themselves. The reader asks for an option only if it needs it.
 
-    Raises `InputError` if `dates`, `decimal`, `priority` or `large_numbers` is none of its choices.
+    Raises `InputError` if `dates`, `decimal`, `priority`, `large_numbers` or `oversize` is none of its choices.
     """
 
     capacity: float | None = None
     """The capacity of a single oven, in the unit of the lots' Size. It counts only if the files list no ovens."""
     columns: Mapping[str, str] = field(default_factory=dict)
-    """Which column a header means, as in {"Bake": "Oven time"}. "Lots!Bake" holds for one table; "" means none."""
+    """Which column a header means, as in {"Bake": "Oven time"}. "Lots!Bake" holds for one table; "" means none.
+
+    {"Order+Line": "Lot"} joins the texts of several columns, and {"Pieces*Kg each": "Size"} multiplies their numbers.
+    """
     dates: str | None = None
     """Either "day-first" or "month-first", for dates typed as text. With None, the file's other dates decide."""
     decimal: str | None = None
@@ -41,6 +46,10 @@ class ReadOptions:
     """Text to read in place of a cell, by the place that a fault names, as in {"Lots!B7": "6"}. "" empties it."""
     leave_out: Collection[str] = ()
     """Places in the table of lots, such as "Lots!B7". The lots in those rows are not planned."""
+    start: datetime | str | None = None
+    """The plan start, over any in the files: "now", or a date and time, which may be text."""
+    oversize: str | None = None
+    """With "split", a lot that fits no oven is cut to the largest part that fits one. With None it is a fault."""
 
     def __post_init__(self) -> None:
         for option, choices in CHOICES.items():
@@ -50,9 +59,14 @@ class ReadOptions:
 
     def choice(self, table: str, header: str) -> str | None:
         """The lower-case title that `columns` gives this header in this table, or None if it gives none."""
+        title = self.spelled_choice(table, header)
+        return title and key(title)
+
+    def spelled_choice(self, table: str, header: str) -> str | None:
+        """As `choice`, but as the planner spelled it."""
         if not self.columns:
             return None
-        chosen = {key(name): key(title) for name, title in self.columns.items()}
+        chosen = {key(name): title.strip() for name, title in self.columns.items()}
         return chosen.get(key(f"{table}!{header}"), chosen.get(key(header)))
 
     def answered(self, option: str, value: str) -> "ReadOptions":

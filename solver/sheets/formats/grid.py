@@ -62,9 +62,18 @@ class Sheet:
     hidden: bool = False
     delimiter: str = ""  # empty for a workbook
     widths: dict[int, int] = field(default_factory=dict)  # of delimited text: the cells in each line
-    ours: bool = False  # its workbook is one that we wrote
+    format: int | None = None  # the version of its workbook, if that is one that we wrote
     qualified: bool = False  # one of several workbooks: places name it
     epoch: datetime = EPOCH_1900  # the day that its dates are counted from
+
+    @property
+    def ours(self) -> bool:
+        """Whether its workbook is one that we wrote."""
+        return self.format is not None
+
+    def knows(self, since: int) -> bool:
+        """Whether a table or column that came with this format counts here. An older workbook keeps its meaning."""
+        return self.format is None or since <= self.format
 
     @property
     def title(self) -> str:

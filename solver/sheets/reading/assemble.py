@@ -2,26 +2,64 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from solver.model import OBJECTIVES, Shop
-from solver.sheets.cells.values import Measured, Value
-from solver.sheets.columns import CHANGEOVERS, DOWNTIME, LOTS, OVENS, PLAN, SETTINGS, Table
+from solver.sheets.cells.values import Measured, Rate, Value
+from solver.sheets.columns import (
+    CHANGEOVERS,
+    DAYS_OFF,
+    DOWNTIME,
+    LOTS,
+    OVENS,
+    PART_PINS,
+    PLAN,
+    RECIPES,
+    SETTINGS,
+    SHIFTS,
+    Table,
+)
 from solver.sheets.headers import KILOGRAMS, SECONDS, key
 from solver.sheets.options import Findings, ReadOptions
-from solver.sheets.reading.records import ParsedRow
-from solver.tables import UNIT_SECONDS, Changeover, Downtime, Fault, InputError, Lot, Oven, listing
+from solver.sheets.reading.oversize import with_oversize_split
+from solver.sheets.reading.plan_start import as_moment, plan_start
+from solver.sheets.reading.records import EXCEL_DIGITS, ParsedRow
+from solver.tables import (
+    UNIT_SECONDS,
+    Changeover,
+    DayOff,
+    Downtime,
+    Fault,
+    InputError,
+    Lot,
+    Oven,
+    PartPin,
+    Recipe,
+    Shift,
+    ShopTables,
+    listing,
+)
 
 MOST_SEPARATORS_IN_NAME = 2  # of an oven, in a list of ovens
-# What stands in for a required cell that has a fault, so that the rest of its row is still checked.
+ALL_OVENS = ("all", "any", "*", "-")
+SHORT_TIME = 1e-3
+# What stands in for a cell that has a fault, so that the rest of its row is still checked.
 STAND_INS: dict[Table, dict[str, Any]] = {
-    LOTS: {"name": "", "oven_time": 1e-3},
+    LOTS: {"name": "", "oven_time": SHORT_TIME},
     OVENS: {"name": "", "capacity": 1e9},
     DOWNTIME: {"oven": "", "start": -1e6, "end": 1e6},
     CHANGEOVERS: {"from_recipe": "", "to_recipe": "", "time": 0},
+    RECIPES: {"name": "", "oven_time": SHORT_TIME},
+    SHIFTS: {"start": time(), "end": time()},
+    DAYS_OFF: {"day": date(2000, 1, 1)},
+    PART_PINS: {"part": "", "fixed_oven": "", "fixed_start": 0},
 }
+# The fields in which a date without a time means the end of that day, and what a notice calls them.
+DAY_ENDS = {"due": "A Due", "end": "A downtime's To", "load_by": "A Load by", "available_until": "An Available until"}
+# The fields that are in the unit of the ovens' Capacity.
+SIZES = {"size": "Sizes", "split_size": "Split sizes", "capacity": "The capacities in Recipes"}
 
 
 class ShopBuilder:
@@ -38,7 +76,9 @@ class ShopBuilder:
         self._leave_out()
         self.settings = self._settings()
         self.unit = self._time_unit()
-        self.plan_start = self._plan_start()
+        kept = [record for records in self.records.values() for record in records]
+        self.plan_start = plan_start(self.settings.get("plan_start"), kept, self.plan, options, findings)
+        self._units: dict[str, str] = {}  # that the headers Size and Capacity name
         # Each oven and recipe keeps its first spelling, which is looked up by its `key`.
         self._ovens: dict[str, str] = {}
         self._recipes: dict[str, str] = {}
@@ -49,15 +89,7 @@ class ShopBuilder:
 
     def shop(self) -> Shop | None:
         """The shop, or None if it cannot be built. It holds stand-ins if `findings` has faults."""
-        lots = self._lots()
-        ovens = self._build(OVENS, Oven)
-        if not ovens and self.options.capacity is not None:
-            ovens = [Oven("Oven", self.options.capacity)]
-        downtime = self._build(DOWNTIME, Downtime)
-        changeovers = self._build(CHANGEOVERS, Changeover)
-        self._note_unused_recipes(lots, ovens, changeovers)
-        replan_from = self._setting("replan_from")
-        objective = self._objective()
+        tables = self._tables()
         cell_faults = [
             record.fault(name, message)
             for records in self.records.values()
@@ -67,12 +99,12 @@ class ShopBuilder:
         self.findings.faults += cell_faults
         # Values that hang on an open question are guesses, and checking them would report false faults.
         guessed = any(question.option != "priority" for question in self.findings.questions)
-        if guessed or not lots or not ovens:
+        if guessed or not tables.lots or not tables.ovens:
             return None
+        if self.options.oversize:
+            tables = replace(tables, lots=with_oversize_split(tables, self.findings))
         try:
-            return Shop(
-                lots, ovens, downtime, changeovers, self.plan_start, self.unit, replan_from, objective, self.left_out
-            )
+            return Shop(**{field.name: getattr(tables, field.name) for field in fields(tables)})
         except InputError as error:
             reported = {(fault.place, fault.field) for fault in cell_faults}
             placed = dict.fromkeys(self._placed(fault) for fault in error.faults)
@@ -86,8 +118,12 @@ class ShopBuilder:
             if value.unit_seconds == unit_seconds:
                 return value.amount
             return value.amount * value.unit_seconds / unit_seconds
+        if isinstance(value, Rate):
+            return _scaled(value.amount, unit_seconds / value.unit_seconds)
+        if isinstance(value, time | tuple):
+            raise TypeError(f"{value} is no amount, duration or moment.")
         if isinstance(value, date):
-            moment = _moment(value)
+            moment = as_moment(value)
             if end_of_day:
                 moment += timedelta(days=1)
             value = moment - (self.plan_start or datetime.min)
@@ -98,6 +134,31 @@ class ShopBuilder:
     def oven_name(self, text: str) -> str:
         """The name as the table of ovens spells it, or the text itself if there is no such oven."""
         return self._ovens.get(key(text), text)
+
+    def _tables(self) -> ShopTables:
+        """The lots come first, so that a recipe is spelled as they spell it."""
+        lots = self._lots()
+        ovens = self._build(OVENS, Oven)
+        if not ovens and self.options.capacity is not None:
+            ovens = [Oven("Oven", self.options.capacity)]
+        tables = ShopTables(
+            lots,
+            ovens,
+            downtime=self._build(DOWNTIME, Downtime),
+            changeovers=self._build(CHANGEOVERS, Changeover),
+            plan_start=self.plan_start,
+            time_unit=self.unit,
+            replan_from=self._setting("replan_from"),
+            objective=self._objective(),
+            left_out=self.left_out,
+            recipes=self._build(RECIPES, Recipe),
+            shifts=self._build(SHIFTS, Shift),
+            days_off=self._build(DAYS_OFF, DayOff),
+            part_pins=self._build(PART_PINS, PartPin),
+        )
+        tables = self._without_idle_wildcards(tables)
+        self._note_unmatched_recipes(tables)
+        return tables
 
     def _of(self, table: Table) -> list[ParsedRow]:
         return self.records.get(table, [])
@@ -149,63 +210,44 @@ class ShopBuilder:
         self.findings.notice(f"There is no objective '{text}', so that setting is not used.")
         return None
 
-    def _plan_start(self) -> datetime | None:
-        record = self.settings.get("plan_start")
-        if record:
-            value = record.values["plan_start"]
-            if isinstance(value, date):
-                return _moment(value)
-            if value:
-                record.errors["plan_start"] = f"Plan start is '{value}'; expected a date and time."
-        return self._inferred_start() or self._first_batch_start()
-
-    def _inferred_start(self) -> datetime | None:
-        """A shop that has dates needs a plan start to count them from."""
-        dated = [
-            (name, _moment(value))
-            for records in self.records.values()
-            for record in records
-            for name, value in record.values.items()
-            if isinstance(value, date)
-        ]
-        if not dated:
-            return None
-        ready = [moment for name, moment in dated if name in ("release", "available_from")]
-        start = min(ready) if ready else datetime.now().replace(minute=0, second=0, microsecond=0)
-        why = "the earliest Release or Available from" if ready else "the current hour"
-        self.findings.notice(f"Settings has no Plan start, so the plan starts at {why}: {start:%Y-%m-%d %H:%M}.")
-        return start
-
-    def _first_batch_start(self) -> datetime | None:
-        starts = [record.values.get("start") for record in self.plan]
-        moments = [_moment(start) for start in starts if isinstance(start, date)]
-        if moments:
-            self.findings.notice("Settings has no Plan start, so the plan starts with its first batch.")
-        return min(moments, default=None)
-
     def _converted(self, record: ParsedRow) -> dict[str, Any]:
-        """The record's values as the shop takes them: times in its unit, and names in their first spelling."""
+        """The record's values as the shop takes them: in its units, and names in their first spelling."""
         values: dict[str, Any] = {}
         for name, value in record.values.items():
-            if isinstance(value, str):
-                values[name] = self._name(name, value)
-                continue
-            whole_day = name in ("due", "end") and isinstance(value, date) and not isinstance(value, datetime)
-            if whole_day:
-                title = "Due" if name == "due" else "downtime's To"
-                self.findings.notice(f"A {title} that shows no time of day means the end of that day.")
-            values[name] = self.number(value, whole_day)
+            group, _, further = name.partition(".")
+            if further:
+                values.setdefault(group, {})[further] = _scaled(self.number(value), record.found.factors.get(name, 1))
+            elif isinstance(value, str):
+                values[name] = self._name(record.found.table, name, value)
+            elif isinstance(value, bool | time | tuple) or record.found.table is DAYS_OFF:
+                values[name] = value
+            else:
+                values[name] = self._quantity(record, name, value)
         return values
 
-    def _name(self, name: str, text: str) -> Any:
-        if name.endswith("recipe"):
+    def _quantity(self, record: ParsedRow, name: str, value: Value) -> float:
+        whole_day = name in DAY_ENDS and isinstance(value, date) and not isinstance(value, datetime)
+        if whole_day:
+            self.findings.notice(f"{DAY_ENDS[name]} that shows no time of day means the end of that day.")
+        number = self.number(value, whole_day)
+        if name in SIZES and record.found.table is not OVENS:
+            return number * self._size_factor(record, name)
+        return int(number) if name == "max_lots" and number % 1 == 0 else number
+
+    def _name(self, table: Table, name: str, text: str) -> Any:
+        if name.endswith("recipe") or (table is RECIPES and name == "name"):
             return self._recipes.setdefault(key(text), text)
         if name == "ovens":
             return self._oven_list(text)
-        return self.oven_name(text) if name.endswith("oven") else text
+        if name == "oven" and table in (RECIPES, SHIFTS) and self._means_all_ovens(text):
+            return None
+        return self.oven_name(text) if name.endswith("oven") or table is OVENS else text
+
+    def _means_all_ovens(self, text: str) -> bool:
+        return key(text) in ALL_OVENS and key(text) not in self._ovens
 
     def _oven_list(self, text: str) -> tuple[str, ...]:
-        if key(text) in ("all", "any", "*", "-") and key(text) not in self._ovens:
+        if self._means_all_ovens(text):
             return ()
         pieces = re.split(r"([,;\n|])", text)  # names and separators in turn
         names = []
@@ -217,22 +259,18 @@ class ShopBuilder:
             pieces = pieces[end + 1 :]
         return tuple(dict.fromkeys(filter(None, names)))
 
+    def _row(self, record: ParsedRow) -> dict[str, Any]:
+        stand_ins = {name: value for name, value in STAND_INS[record.found.table].items() if name in record.errors}
+        return stand_ins | self._converted(record)
+
     def _build(self, table: Table, row_type: Callable[..., Any]) -> list[Any]:
-        rows = [STAND_INS[table] | self._converted(record) for record in self._of(table)]
-        if table is OVENS:
-            for row in rows:
-                row["name"] = self.oven_name(row["name"])
-        return [row_type(**row) for row in rows]
+        return [row_type(**self._row(record)) for record in self._of(table)]
 
     def _lots(self) -> list[Lot]:
-        defaults = STAND_INS[LOTS] | {name: self._setting(name) for name in ("due", "max_wait")}
+        defaults = {name: self._setting(name) for name in ("due", "max_wait", "split_size")}
         rows: list[dict[str, Any]] = [
-            defaults | self._converted(record) | {"extras": record.extras()} for record in self._of(LOTS)
+            defaults | self._row(record) | {"extras": record.extras()} for record in self._of(LOTS)
         ]
-        factor = self._size_factor()
-        for row in rows:
-            if "size" in row:
-                row["size"] *= factor
         self._weigh_by_priority([row for row in rows if "priority" in row])
         return [Lot(**row) for row in rows]
 
@@ -250,29 +288,59 @@ class ShopBuilder:
             first = lowest if low_first else highest
             self.findings.notice(f"Priority is turned into Weight: {first:g} counts most, each step 1 less.")
 
-    def _size_factor(self) -> float:
-        """What turns a Size into the unit of Capacity."""
-        size = self._unit_of(LOTS, "Size")
-        capacity = self._unit_of(OVENS, "Capacity")
-        if not size or not capacity or size == capacity:
+    def _size_factor(self, record: ParsedRow, name: str) -> float:
+        """What turns one of `SIZES` into the unit of the ovens' Capacity."""
+        unit = next(binding.unit for binding in record.bindings if binding.column.field == name)
+        if not unit and name == "split_size":
+            unit = self._unit_of(LOTS, "Size")
+        capacity = self._unit_of(OVENS, "Capacity") or self._unit_of(LOTS, "Size")
+        if not unit or not capacity or unit == capacity:
             return 1
-        if size in KILOGRAMS and capacity in KILOGRAMS:
-            self.findings.notice(f"Sizes are converted from {size} to {capacity}, the unit of Capacity.")
-            return KILOGRAMS[size] / KILOGRAMS[capacity]
-        self.findings.notice(f"Size is in {size} and Capacity in {capacity}; they are taken as the same unit.")
+        if unit in KILOGRAMS and capacity in KILOGRAMS:
+            self.findings.notice(f"{SIZES[name]} are converted from {unit} to {capacity}, the unit of Capacity.")
+            return KILOGRAMS[unit] / KILOGRAMS[capacity]
+        self.findings.notice(
+            f"{SIZES[name]} are in {unit} and Capacity in {capacity}; they are taken as the same unit."
+        )
         return 1
 
     def _unit_of(self, table: Table, title: str) -> str:
-        records = self._of(table)
-        return records[0].found.units.get(table.column(title), "") if records else ""
+        if title not in self._units:
+            records = self._of(table)
+            self._units[title] = records[0].found.units.get(table.column(title), "") if records else ""
+        return self._units[title]
 
-    def _note_unused_recipes(self, lots: list[Lot], ovens: list[Oven], changeovers: list[Changeover]) -> None:
-        named = {oven.current_recipe for oven in ovens}
-        for changeover in changeovers:
+    def _without_idle_wildcards(self, tables: ShopTables) -> ShopTables:
+        """In format 1, `*` and `any` are recipes like any other, so rows with them do nothing unless a lot has one."""
+        kept = []
+        idle = []
+        for record, row in zip(self._of(CHANGEOVERS), tables.changeovers, strict=True):
+            is_wild = row.from_recipe in tables.wildcards or row.to_recipe in tables.wildcards
+            if is_wild and record.found.sheet.format == 1:
+                idle.append(record.place("from_recipe"))
+            else:
+                kept.append((record, row))
+        if not idle:
+            return tables
+        self.findings.notice(
+            f"In Format Ovenplan 1, * and any stand for no other recipe, so these rows are not used: {listing(idle)}."
+        )
+        self.records[CHANGEOVERS] = [record for record, _ in kept]
+        return replace(tables, changeovers=[row for _, row in kept])
+
+    def _note_unmatched_recipes(self, tables: ShopTables) -> None:
+        """Either may be a slip of the pen."""
+        of_lots = {lot.recipe for lot in tables.lots}
+        named = {oven.current_recipe for oven in tables.ovens}
+        for changeover in tables.changeovers:
             named |= {changeover.from_recipe, changeover.to_recipe}
-        unused = sorted(filter(None, named - {lot.recipe for lot in lots}))
+        in_book = {row.name for row in tables.recipes}
+        unused = sorted(filter(None, named - of_lots - in_book - set(tables.wildcards)))
         if unused:
             self.findings.notice(f"No lot has these recipes of Changeovers or Current recipe: {listing(unused)}.")
+        unlisted = sorted(filter(None, of_lots - in_book))
+        if in_book and unlisted:
+            self.findings.notice(f"These recipes are not in Recipes, so they run in any oven: {listing(unlisted)}.")
 
     def _placed(self, fault: Fault) -> Fault:
         """A fault that the shop raised, at the cell that its value came from."""
@@ -285,5 +353,6 @@ class ShopBuilder:
         return record.fault(fault.field, fault.message)
 
 
-def _moment(day: date) -> datetime:
-    return day if isinstance(day, datetime) else datetime.combine(day, time())
+def _scaled(amount: float, factor: float) -> float:
+    """Without the noise of floats, which would put 1.1 m above 1,100 mm."""
+    return amount if factor == 1 else float(f"{amount * factor:.{EXCEL_DIGITS}g}")

@@ -15,8 +15,9 @@ def read_plan(*files: Source, objective: str | None = None, options: ReadOptions
     """Reads a shop and its plan, holds the plan against the shop's rules, and scores it.
 
     The plan is a table with the columns Lot, Oven and Start, such as the sheet Lot plan that `write_plan` writes.
-    Lots that share oven and start are one batch. `files` and `options` are as for `read_shop`. `objective` is the name
-    of the objective to score for: by default the one in Settings, or else one that suits the shop.
+    Lots that share oven and start are one batch, and a lot with neither is unplanned. `files` and `options` are as for
+    `read_shop`. `objective` is the name of the objective to score for: by default the one in Settings, or else one that
+    suits the shop.
 
     Raises `InputError` if the shop cannot be read, the objective is unknown, or there is no plan; and with each rule
     that the plan breaks.
@@ -36,7 +37,8 @@ def plan_of(reading: Reading, objective: str | None = None, retime: bool = False
     faults = reading.planned.faults or [Fault(message) for message in broken_names(shop, plan)]
     if faults:
         raise InputError(faults)
-    lacks_finishing = goal.two_stage and not plan.finishing and any(lot.finishing_time for lot in shop.lots)
+    needs_finishing = goal.two_stage and any(shop.lot[name].finishing_time for name in plan.batch_of)
+    lacks_finishing = needs_finishing and not plan.finishing
     if retime or lacks_finishing:
         plan = retimed(prepared(shop, goal)[0], goal.name, plan, plan.by_oven)
     return scored(shop, goal.name, plan)

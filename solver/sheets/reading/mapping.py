@@ -3,11 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from solver.sheets.columns import LOTS, PLAN, Column
-from solver.sheets.formats.grid import column_letters
-from solver.sheets.headers import EXACT, KILOGRAMS, SECONDS, UNIT_NAMES, key, matches, readings
+from solver.sheets.columns import DAYS_OFF, DOWNTIME, FORMAT, LOTS, MIN_WAIT, OVENS, PLAN, STEP, TABLES, Column
+from solver.sheets.formats.grid import Sheet, column_letters, shown
+from solver.sheets.headers import EXACT, KILOGRAMS, PER, SECONDS, UNIT_NAMES, key, match, matches, readings
 from solver.sheets.options import Findings, Question, ReadOptions
-from solver.sheets.reading.tables import CHOSEN, Claim, Found
+from solver.sheets.reading.found import Claim, Found
+from solver.sheets.reading.further import limited
+from solver.sheets.reading.tables import CHOSEN
 from solver.tables import Fault, listing
 
 MOST_HEADERS_LISTED = 12  # in one message
@@ -23,14 +25,16 @@ NO_UNIT = re.compile(
 def settle_columns(found: Found, options: ReadOptions, findings: Findings) -> None:
     """Fills `found.taken` and `found.units` from each column's best claim, and reports doubtful or missing ones."""
     for column, rivals in found.claims.items():
-        index, fit = rivals[0]
-        found.taken[column] = index
-        found.units[column] = fit.unit
+        found.taken[column] = rivals[0].position
+        found.units[column] = rivals[0].fit.unit
         _check_claim(found, column, rivals, findings)
     if found.table is LOTS:
         _priority(found, options, findings)
     title = found.sheet.title
-    others = [header for index, header in found.headers.items() if index not in found.taken.values()]
+    used = {*found.taken.values(), *(index for claim in found.combined.values() for index in claim.operands)}
+    others = [header for index, header in found.headers.items() if index not in used]
+    if found.table is DAYS_OFF:
+        _refuse_days_off_by_oven(found, options, findings)
     for column in found.missing:
         hint = f' If one of them is it, say so with --column "HEADER={column.title}".' if others else ""
         message = (
@@ -40,11 +44,55 @@ def settle_columns(found: Found, options: ReadOptions, findings: Findings) -> No
     if others and not (found.table is PLAN and found.sheet.ours):
         fate = "only carried into the export" if found.table is LOTS else "not used"
         findings.notice(f"{title}: not recognised, and {fate}: {listing(others, MOST_HEADERS_LISTED)}.")
+        newer = [column for column in found.table.columns if not found.sheet.knows(column.since)]
+        limits = found.table is OVENS and found.sheet.format == 1
+        _note_older_format(
+            found.sheet, [name for name in others if matches(name, newer) or (limits and limited(name))], findings
+        )
+
+
+def note_newer_sheets(sheets: Sequence[Sheet], findings: Findings) -> None:
+    """Says how to use a sheet that has the name of a table which its workbook's format lacks."""
+    for sheet in sheets:
+        if any(key(sheet.name) == table.noun and not sheet.knows(table.since) for table in TABLES):
+            _note_older_format(sheet, [f"the sheet {sheet.name}"], findings)
+
+
+def _note_older_format(sheet: Sheet, names: list[str], findings: Findings) -> None:
+    if names:
+        remedy = f"To plan with {listing(names)}, change Format in Settings to Ovenplan {FORMAT}."
+        findings.notice(f"{remedy} In Ovenplan {sheet.format} there is no such rule.")
+
+
+def route_fault(found: Found) -> Fault | None:
+    """The fault of a table of lots in which one lot has several rows, each with its Step."""
+    steps = [index for index, header in found.headers.items() if match(header, STEP)]
+    if found.table is not LOTS or found.missing or not steps or found.sheet.format == 1:
+        return None
+    first_rows: dict[str, int] = {}
+    for row in found.rows:
+        name = shown(found.cell(row, LOTS.name_column) or "")
+        if name and first_rows.setdefault(name, row) != row:
+            message = (
+                f"Lot '{name}' has a row for each {found.headers[steps[0]]} (rows {first_rows[name]} and {row}), "
+                "but Ovenplan plans one oven step for a lot. Keep only the rows of the step that is next."
+            )
+            return Fault(message, found.sheet.place(found.header_row, steps[0]))
+    return None
+
+
+def _refuse_days_off_by_oven(found: Found, options: ReadOptions, findings: Findings) -> None:
+    """Without its oven, one oven's day off would close the whole shop."""
+    for index, header in found.headers.items():
+        filled = any(index in found.sheet.rows[row] for row in found.rows)
+        if filled and match(header, DOWNTIME.column("Oven")) and options.choice(DAYS_OFF.title, header) is None:
+            message = "A day off holds for every oven. Put one oven's days into Downtime, and delete this column."
+            findings.faults.append(Fault(message, found.sheet.place(found.header_row, index)))
 
 
 def looks_known(header: str, beside: Sequence[Column]) -> bool:
     """Whether a column with this header would be used, or asked about, in a table of lots that has these."""
-    fits = matches(header, LOTS.columns)
+    fits = matches(header, (*LOTS.columns, STEP, MIN_WAIT))
     return _is_priority(header) or any(column not in beside or fit.strength == EXACT for column, fit in fits.items())
 
 
@@ -54,12 +102,12 @@ def _is_priority(header: str) -> bool:
 
 
 def _check_claim(found: Found, column: Column, rivals: list[Claim], findings: Findings) -> None:
-    index, fit = rivals[0]
-    header = found.headers[index]
-    place = found.sheet.place(found.header_row, index)
-    tied = [found.headers[other] for other, rival in rivals if rival.strength == fit.strength]
+    fit = rivals[0].fit
+    header = found.header(rivals[0])
+    place = found.sheet.place(found.header_row, rivals[0].position)
+    tied = [found.header(rival) for rival in rivals if rival.fit.strength == fit.strength]
     if len({key(name) for name in tied}) < len(tied):
-        letters = " and ".join(column_letters(other) for other, _ in rivals)
+        letters = " and ".join(column_letters(rival.position) for rival in rivals)
         findings.faults.append(Fault(f"Columns {letters} are both '{header}'; rename or delete one.", place))
     elif len(tied) > 1:
         choices = {f"{name}={column.title}": f"take '{name}'" for name in tied}
@@ -71,6 +119,19 @@ def _check_claim(found: Found, column: Column, rivals: list[Claim], findings: Fi
         findings.notice(f"{found.sheet.title}: '{header}' is taken as {column.title}.")
     if column.kind in ("duration", "moment"):
         _check_unit(found, column, header, place, findings)
+    elif column.per_time and fit.unit.startswith(PER):
+        _check_rate(found, column, header, place, findings)
+
+
+def _check_rate(found: Found, column: Column, header: str, place: str, findings: Findings) -> None:
+    unit = found.units[column]
+    seconds = SECONDS.get(unit.removeprefix(PER))
+    if seconds is None and found.claims[column][0].fit.strength != CHOSEN:
+        choices = {f"{header}={column.title}": "it is for each time unit", f"{header}=": "do not use it"}
+        text = f"'{header}' is {unit}, but {column.title} is for each time unit."
+        findings.ask(Question(place, text, "column", choices))
+    elif seconds and not found.sheet.ours:
+        findings.notice(f"{found.sheet.title}: numbers in '{header}' are per {UNIT_NAMES[seconds].removesuffix('s')}.")
 
 
 def _check_unit(found: Found, column: Column, header: str, place: str, findings: Findings) -> None:

@@ -10,12 +10,13 @@ from solver.sheets.formats.files import Source, open_sheets
 from solver.sheets.formats.grid import Sheet, column_number, shown
 from solver.sheets.options import Findings, Question, ReadOptions
 from solver.sheets.reading.assemble import ShopBuilder
-from solver.sheets.reading.mapping import settle_columns
+from solver.sheets.reading.found import Found
+from solver.sheets.reading.further import pair_limits
+from solver.sheets.reading.mapping import note_newer_sheets, route_fault, settle_columns
 from solver.sheets.reading.planned import Planned, planned
 from solver.sheets.reading.records import parse_records
 from solver.sheets.reading.rows import keep_records
 from solver.sheets.reading.selection import check_column_choices, check_presence, select_tables
-from solver.sheets.reading.tables import Found
 from solver.tables import Fault, InputError, listing
 
 # The two ways in which `Sheet.place` ends.
@@ -73,17 +74,23 @@ def read_files(files: Sequence[Source], options: ReadOptions) -> Reading:
 def read_sheets(sheets: Sequence[Sheet], options: ReadOptions, findings: Findings) -> Reading:
     """Reads sheets that are open already. The corrections in `options` are written into them."""
     _correct(sheets, options)
-    our_files = {sheet.file for sheet in sheets if _is_our_settings(sheet, findings)}
+    formats = {sheet.file: version for sheet in sheets if (version := _format_in(sheet, findings))}
     for sheet in sheets:
-        sheet.ours = sheet.file in our_files
+        sheet.format = formats.get(sheet.file)
 
     tables = select_tables(sheets, options, findings)
+    note_newer_sheets(sheets, findings)
+    pair_limits(tables, options, findings)
     for found in tables:
         settle_columns(found, options, findings)
         if not found.missing:
             keep_records(found, findings)
     check_presence(tables, sheets, options, findings)
     check_column_choices(tables, options, findings)
+
+    if routes := [fault for fault in map(route_fault, tables) if fault]:
+        # The shop's own checks would only ask for the repeated lots to be renamed.
+        return Reading(None, [*routes, *findings.faults], findings.questions, findings.notices, tables)
 
     usable = [found for found in tables if not found.missing]
     records = parse_records(usable, options, findings)
@@ -131,15 +138,15 @@ def _correct(sheets: Sequence[Sheet], options: ReadOptions) -> None:
                     sheet.rows[row].pop(column, None)
 
 
-def _is_our_settings(sheet: Sheet, findings: Findings) -> bool:
-    """Whether the sheet has the setting Format, which marks our workbooks. A newer format is a fault."""
+def _format_in(sheet: Sheet, findings: Findings) -> int | None:
+    """The version in the sheet's setting Format, which marks our workbooks. A newer one is a fault."""
     if sheet.name != SETTINGS.title:
-        return False
+        return None
     for row, cells in sheet.rows.items():
         version = re.fullmatch(r"Ovenplan (\d{1,6})", shown(cells.get(2, "")))
         if cells.get(1) == "Format" and version:
             if int(version[1]) > FORMAT:
                 message = "A newer Ovenplan wrote this file; update to open it."
                 findings.faults.append(Fault(message, sheet.place(row, 2)))
-            return True
-    return False
+            return max(1, int(version[1]))
+    return None

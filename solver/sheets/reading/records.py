@@ -1,23 +1,24 @@
 """The rows of all tables as parsed values, each with its place."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from solver.sheets.cells.conventions import Conventions, decide
 from solver.sheets.cells.numerals import CLOCK, tidy
-from solver.sheets.cells.values import TEXT_KINDS, CellError, Value, parse
-from solver.sheets.columns import LOTS, OWN, PLAN, SETTING_ROWS, SETTINGS, Column
+from solver.sheets.cells.values import DATE_KINDS, EXCEL_DAYS, NUMBER_KINDS, CellError, Value, parse, with_unit
+from solver.sheets.columns import DOWNTIME, LOTS, OVENS, OWN, PLAN, SETTING_ROWS, SETTINGS, Column
 from solver.sheets.formats.grid import Cell, Padded, formatted, shown
 from solver.sheets.headers import match
 from solver.sheets.options import Findings, Question, ReadOptions
-from solver.sheets.reading.tables import Found
+from solver.sheets.reading.found import JOIN, PRODUCT, Claim, Found
+from solver.sheets.reading.mapping import PRIORITY
 from solver.tables import Fault
 
-# Excel's numbers for the days of the years 2000 to 2099.
-EXCEL_DAYS = range(36_526, 73_050)
+EXCEL_DIGITS = 15  # significant ones; rounding a product to them takes the noise of floats out of it
 
 
 class Binding(NamedTuple):
@@ -26,6 +27,7 @@ class Binding(NamedTuple):
     column: Column
     position: int  # the sheet's column, from 1
     unit: str  # as its header names it, or ""
+    combined: Claim | None = None  # if it is made of several of the sheet's columns
 
 
 @dataclass
@@ -37,11 +39,15 @@ class ParsedRow:
     bindings: list[Binding]
     values: dict[str, Value] = field(default_factory=dict)  # of the cells that could be read
     errors: dict[str, str] = field(default_factory=dict)  # the message for each cell that could not
+    faulty_factors: dict[str, int] = field(default_factory=dict)  # for a product, the sheet's column with the error
 
     def place(self, name: str) -> str:
         """Where the field's cell is, or the row's first cell if the table has no such column."""
+        if name in self.faulty_factors:
+            return self.found.sheet.place(self.row, self.faulty_factors[name])
         positions = (binding.position for binding in self.bindings if binding.column.field == name)
-        return self.found.sheet.place(self.row, next(positions, self.bindings[0].position))
+        first = min(binding.position for binding in self.bindings)
+        return self.found.sheet.place(self.row, next(positions, first))
 
     def fault(self, name: str, message: str) -> Fault:
         """A fault at the field's cell."""
@@ -50,7 +56,9 @@ class ParsedRow:
     def extras(self) -> dict[str, str | float | datetime]:
         """A lot's cells in the planner's own columns, by header."""
         found = self.found
-        used = {binding.position for binding in self.bindings if binding.column in LOTS.columns}
+        used = {
+            binding.position for binding in self.bindings if binding.column is not PRIORITY and not binding.combined
+        }
         extras = {}
         for index, cell in found.sheet.rows[self.row].items():
             if index in found.headers and index not in used:
@@ -70,14 +78,17 @@ def parse_records(tables: list[Found], options: ReadOptions, findings: Findings)
         _parse(records, _conventions(records, options, findings), findings)
     everything = [record for records in by_file.values() for record in records]
     _restore_excel_dates(everything, options, findings)
-    _refuse_times_of_day(everything)
+    _refuse_times_of_day(everything, options)
     return everything
 
 
 def _records(found: Found, findings: Findings) -> Iterator[ParsedRow]:
     if found.table is SETTINGS:
         return _setting_records(found, findings)
-    bindings = [Binding(column, index, found.units[column]) for column, index in found.taken.items()]
+    combined = found.combined
+    bindings = [
+        Binding(column, index, found.units[column], combined.get(column)) for column, index in found.taken.items()
+    ]
     return (ParsedRow(found, row, bindings) for row in found.rows)
 
 
@@ -88,7 +99,7 @@ def _setting_records(found: Found, findings: Findings) -> Iterator[ParsedRow]:
         name = shown(found.cell(row, name_column) or "")
         for setting in SETTING_ROWS:
             fit = match(name, setting)
-            if fit:
+            if fit and found.sheet.knows(setting.since):
                 yield ParsedRow(found, row, [Binding(setting, found.taken[value_column], fit.unit)])
                 break
         else:
@@ -98,46 +109,94 @@ def _setting_records(found: Found, findings: Findings) -> Iterator[ParsedRow]:
 def _cells(records: list[ParsedRow]) -> Iterator[tuple[ParsedRow, Column, Cell | None, str]]:
     for record in records:
         cells = record.found.sheet.rows[record.row]
-        for column, index, unit in record.bindings:
-            yield record, column, cells.get(index), unit
+        for column, index, unit, combined in record.bindings:
+            if combined is None:
+                yield record, column, cells.get(index), unit
+            elif combined.operator == JOIN:
+                yield record, column, record.found.cell(record.row, column), unit
+
+
+def _products(records: list[ParsedRow]) -> Iterator[tuple[ParsedRow, Binding, tuple[int, ...]]]:
+    """The values that `_cells` leaves out, each with the sheet's columns of its factors."""
+    for record in records:
+        for binding in record.bindings:
+            if binding.combined and binding.combined.operator == PRODUCT:
+                yield record, binding, binding.combined.operands
 
 
 def _conventions(records: list[ParsedRow], options: ReadOptions, findings: Findings) -> Conventions:
     first_places: dict[str, str] = {}
     for record, column, cell, _ in _cells(records):
-        if isinstance(cell, str) and cell not in first_places and column.kind not in TEXT_KINDS:
+        if isinstance(cell, str) and cell not in first_places and column.kind in NUMBER_KINDS:
             first_places[cell] = record.place(column.field)
+    for record, _, positions in _products(records):
+        sheet = record.found.sheet
+        for position in positions:
+            if isinstance(factor := sheet.rows[record.row].get(position), str):
+                first_places.setdefault(factor, sheet.place(record.row, position))
     delimiter = records[0].found.sheet.delimiter if records else ""
     return decide(first_places, delimiter, options, findings)
 
 
 def _parse(records: list[ParsedRow], conventions: Conventions, findings: Findings) -> None:
     for record, column, cell, unit in _cells(records):
+        required = record.found.requires(column)
         try:
-            value = None if cell is None else parse(cell, column, unit, conventions)
+            value = None if cell is None else parse(cell, column, unit, conventions, required)
         except CellError as error:
             record.errors[column.field] = str(error)
             continue
         if value is not None:
             record.values[column.field] = value
-        elif column.required:
+        elif required:
             record.errors[column.field] = f"{column.title} is empty; fill it in."
         elif cell is not None:
             findings.notice(f"{record.found.sheet.title}: '{shown(cell)}' in {column.title} is read as empty.")
+    for record, binding, positions in _products(records):
+        _multiply(record, binding, positions, conventions)
+
+
+def _multiply(record: ParsedRow, binding: Binding, positions: tuple[int, ...], conventions: Conventions) -> None:
+    """A product is empty only if all its factors are."""
+    column = binding.column
+    cells = record.found.sheet.rows[record.row]
+    if cells.keys().isdisjoint(positions) and not record.found.requires(column):
+        return
+    factors = []
+    for position in positions:
+        header = record.found.headers[position]
+        try:
+            if position not in cells:
+                raise CellError(f"{header} is empty, and {column.title} is a product of it; fill it in.")
+            factor = parse(cells[position], Column(header, column.field, "amount", ""), "", conventions, required=True)
+        except CellError as error:
+            record.errors[column.field] = str(error)
+            record.faulty_factors[column.field] = position
+            return
+        factors.append(cast(float, factor))
+    record.values[column.field] = with_unit(float(f"{math.prod(factors):.{EXCEL_DIGITS}g}"), column, binding.unit)
 
 
 def _restore_excel_dates(records: list[ParsedRow], options: ReadOptions, findings: Findings) -> None:
     """A date that has lost its format looks like a very late time, so a column full of those is asked about."""
+    has_dates = _has_dates(records) or options.start is not None
     columns = defaultdict(list)
     for record, column, _, _ in _cells(records):
         if record.found.table is PLAN and record.found.sheet.ours:
             continue
         value = record.values.get(column.field)
-        if column.kind == "moment" and isinstance(value, float | int) and value:
+        if column.kind in DATE_KINDS and isinstance(value, float | int) and value:
             columns[record.found.table, column].append((record, value))
-    for (_, column), numbers in columns.items():
-        must_be_date = column.field == "plan_start"
+    # Where nothing is a date and the lots count in plain numbers, an Available until shows how far the ovens count.
+    plain_lots = any(
+        value < EXCEL_DAYS.start for (table, _), numbers in columns.items() if table is LOTS for _, value in numbers
+    )
+    counts_far_ahead = plain_lots and not has_dates and (OVENS, OVENS.column("Available until")) in columns
+    for (table, column), numbers in columns.items():
+        must_be_date = column.field in ("plan_start", "day")
         if options.large_numbers == "times" and not must_be_date:
+            continue
+        if table in (OVENS, DOWNTIME) and counts_far_ahead and not options.large_numbers:
             continue
         if not all(EXCEL_DAYS.start <= value < EXCEL_DAYS.stop for _, value in numbers):
             continue
@@ -151,9 +210,13 @@ def _restore_excel_dates(records: list[ParsedRow], options: ReadOptions, finding
                 findings.ask(Question(record.place(column.field), text, "large_numbers", choices))
 
 
-def _refuse_times_of_day(records: list[ParsedRow]) -> None:
+def _has_dates(records: list[ParsedRow]) -> bool:
+    return any(isinstance(value, date) for record in records for value in record.values.values())
+
+
+def _refuse_times_of_day(records: list[ParsedRow], options: ReadOptions) -> None:
     """Among dates, 14:00 is a time of day, and nothing says which day is meant."""
-    if not any(isinstance(value, date) for record in records for value in record.values.values()):
+    if not (_has_dates(records) or options.start):
         return
     for record, column, cell, _ in _cells(records):
         if column.kind == "moment" and cell is not None and not isinstance(cell, float | Padded | date):

@@ -3,10 +3,13 @@
 import math
 import re
 
+from solver.sheets.cells.dates import date_readings
+from solver.sheets.cells.numerals import tidy
+from solver.sheets.columns import DAYS_OFF, PLAN
 from solver.sheets.formats.grid import Cell, column_letters, shown
 from solver.sheets.headers import key
 from solver.sheets.options import Findings
-from solver.sheets.reading.tables import Found
+from solver.sheets.reading.found import Found
 from solver.tables import Fault, listing
 
 TOTAL = r"(?:grand |sub[ -]?)?totals?|sum|summe|gesamt|gesamtsumme|zwischensumme|average|avg|σ|∑"
@@ -95,7 +98,7 @@ def _plain_number(cell: Cell) -> float:
 
 def _skipped_as(found: Found, row: int, cells: dict[int, Cell], sums: _ColumnSums, last_full: int) -> str | None:
     """What the row is, if it is no record. `last_full` is the table's last row with several cells."""
-    name_column = found.table.columns[0]
+    name_column = found.table.name_column
     name = found.cell(row, name_column)
     label = key(shown(name)).rstrip(":") if name is not None else ""
     if label and label == key(found.headers[found.taken[name_column]]):
@@ -106,11 +109,17 @@ def _skipped_as(found: Found, row: int, cells: dict[int, Cell], sums: _ColumnSum
     if label in ("", "0") and (row in found.sheet.computed_rows or all(shown(cell) == "0" for cell in cells.values())):
         return "formulas without a record"
     below_a_gap = row - 1 not in found.sheet.rows or last_full + 1 not in found.sheet.rows
-    if len(cells) == 1 and row > last_full and below_a_gap and " " in shown(next(iter(cells.values()))):
+    if len(cells) == 1 and row > last_full and below_a_gap and _is_prose(found, next(iter(cells.values()))):
         return "a note below the table"
     if all(re.fullmatch(r"[-=_]{3,}", shown(cell)) for cell in cells.values()):
         return "a rule"
     return None
+
+
+def _is_prose(found: Found, cell: Cell) -> bool:
+    """A date is a whole record of Days off."""
+    is_day_off = found.table is DAYS_OFF and date_readings(tidy(shown(cell)))
+    return " " in shown(cell) and not is_day_off
 
 
 def _is_total(found: Found, row: int, label: str, cells: dict[int, Cell], sums: _ColumnSums) -> bool:
@@ -122,5 +131,7 @@ def _is_total(found: Found, row: int, label: str, cells: dict[int, Cell], sums: 
     # "Total Energies 4" may be a lot, and in a workbook of ours even "Total".
     if re.fullmatch(TOTAL, label) and (row in found.sheet.formula_rows or not found.sheet.ours):
         return True
-    incomplete = any(found.cell(row, column) is None for column in found.taken if column.required)
+    if found.table is PLAN and found.cell(row, PLAN.column("Why unplanned")) is not None:
+        return False
+    incomplete = any(found.cell(row, column) is None for column in found.taken if found.requires(column))
     return incomplete or any(sums.matches(index, cell) for index, cell in cells.items())

@@ -1,13 +1,16 @@
 """Chooses which of the tables in the sheets are read, and reports those that are lacking."""
 
+import re
 from collections.abc import Sequence
 
-from solver.sheets.columns import LOTS, OVENS, PLAN, TABLES
+from solver.sheets.columns import LOTS, OVENS, PLAN, RECIPES, TABLES
 from solver.sheets.formats.grid import Sheet
 from solver.sheets.headers import key
 from solver.sheets.options import Findings, ReadOptions
+from solver.sheets.reading.found import JOIN, PRODUCT, Found
+from solver.sheets.reading.further import limited, quantity
 from solver.sheets.reading.rows import note_stray_cells
-from solver.sheets.reading.tables import Found, as_lots, find_tables
+from solver.sheets.reading.tables import as_lots, find_tables
 from solver.tables import Fault, listing
 
 NO_OVENS = Fault("No table of ovens was found. Add one with the columns Oven and Capacity, or give --capacity.")
@@ -23,7 +26,7 @@ def select_tables(sheets: Sequence[Sheet], options: ReadOptions, findings: Findi
         selected += chosen
         for found in rivals:
             if not any(found is other for other in chosen):
-                findings.notice(f"{found.sheet.title}: it looks like a table of {table.field}, but is not used.")
+                findings.notice(f"{found.sheet.title}: it looks like a table of {table.noun}, but is not used.")
     return selected
 
 
@@ -48,23 +51,44 @@ def check_column_choices(tables: list[Found], options: ReadOptions, findings: Fi
     """Reports each entry of `options.columns` whose header or title does not exist."""
     headers = set()
     for found in tables:
-        for header in found.headers.values():
-            headers |= {key(header), key(f"{found.table.title}!{header}")}
+        for header in (*found.headers.values(), *map(found.header, found.combined.values())):
+            headers |= {_unspaced(header), _unspaced(f"{found.table.title}!{header}")}
     titles = {key(column.title) for table in (*TABLES, PLAN) for column in table.columns}
+    limits = (limited(name) for name in (*options.columns.values(), *_oven_headers(tables)))
+    further = {quantity(name).name for name in limits if name}
     for header, title in options.columns.items():
-        if title and key(title) not in titles:
+        if title and key(title) not in titles and quantity(limited(title) or title).name not in further:
             findings.faults.append(Fault(f"There is no column '{title}' to take '{header}' for.", "--column"))
-        elif key(header) not in headers:
+        elif _unspaced(header) in headers:
+            continue
+        elif title and (JOIN in header or PRODUCT in header):
+            message = (
+                f"No table has the columns to make {title} of '{header}'. "
+                "Names are joined with +, and numbers multiplied with *."
+            )
+            findings.faults.append(Fault(message, "--column"))
+        else:
             findings.notice(f"No table has the header '{header}', so that choice of column is not used.")
+
+
+def _unspaced(header: str) -> str:
+    return re.sub(r" ?([+*]) ?", r"\1", key(header))
+
+
+def _oven_headers(tables: list[Found]) -> list[str]:
+    return [header for found in tables if found.table is OVENS for header in found.headers.values()]
 
 
 def _candidates(sheets: Sequence[Sheet], options: ReadOptions, findings: Findings) -> list[Found]:
     tables: list[Found] = []
     unknown: list[Sheet] = []
-    for sheet in sheets:
-        if sheet.ours and _is_report(sheet.name):
-            continue
-        in_sheet = find_tables(sheet, options)
+    sheets = [sheet for sheet in sheets if not (sheet.ours and _is_report(sheet.name))]
+    by_sheet = [find_tables(sheet, options) for sheet in sheets]
+    timed_recipes = any(_gives_oven_times(found) for in_sheet in by_sheet for found in in_sheet)
+    if timed_recipes:
+        # Only now is it known that a table without oven times can be one of lots.
+        by_sheet = [find_tables(sheet, options, timed_recipes) for sheet in sheets]
+    for sheet, in_sheet in zip(sheets, by_sheet, strict=True):
         if in_sheet:
             tables += in_sheet
             note_stray_cells(in_sheet, findings)
@@ -73,10 +97,14 @@ def _candidates(sheets: Sequence[Sheet], options: ReadOptions, findings: Finding
     if unknown and not any(found.table is LOTS for found in tables):
         # The longest sheet is the likeliest to hold the lots.
         unknown.sort(key=lambda sheet: len(sheet.rows))
-        tables.append(as_lots(unknown.pop(), options))
+        tables.append(as_lots(unknown.pop(), options, timed_recipes))
     for sheet in unknown:
         findings.notice(f"{sheet.title}: no table was recognised, so it is not used.")
     return tables
+
+
+def _gives_oven_times(found: Found) -> bool:
+    return found.table is RECIPES and bool(found.claim("Oven time")) and bool(found.rows)
 
 
 def _choose(rivals: list[Found], findings: Findings) -> list[Found]:
@@ -91,19 +119,19 @@ def _choose(rivals: list[Found], findings: Findings) -> list[Found]:
         chosen += _choose_in_file([found for found in complete if found.sheet.file == file], findings)
     titles = _sheet_titles(chosen)
     if len(titles) > 1:
-        findings.notice(f"The {chosen[0].table.field} of these are read together: {listing(titles)}.")
+        findings.notice(f"The {chosen[0].table.noun} of these are read together: {listing(titles)}.")
     return chosen
 
 
 def _choose_in_file(rivals: list[Found], findings: Findings) -> list[Found]:
     """A sheet with the table's own name comes first, then a visible one. A tie is a fault."""
     table = rivals[0].table
-    rivals = [found for found in rivals if key(found.sheet.name) == table.field] or rivals
+    rivals = [found for found in rivals if key(found.sheet.name) == table.noun] or rivals
     rivals = [found for found in rivals if not found.sheet.hidden] or rivals
     titles = _sheet_titles(rivals)
     if len(titles) == 1:
         return rivals
-    message = f"Several sheets hold {table.field}: {listing(titles)}. Name the one to use '{table.title}'."
+    message = f"Several sheets hold {table.noun}: {listing(titles)}. Name the one to use '{table.title}'."
     findings.faults.append(Fault(message, rivals[0].sheet.file))
     return rivals[:1]
 

@@ -1,68 +1,28 @@
 """Finds the tables in a sheet by their headers, and the rows that belong to each."""
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
-
 from solver.sheets.columns import LOTS, PLAN, SETTING_ROWS, SETTINGS, TABLES, Column, Table
 from solver.sheets.formats.grid import Cell, Sheet, shown
-from solver.sheets.headers import ALIAS, EXACT, KILOGRAMS, SECONDS, WEAK, Match, key, matches, unit_of
+from solver.sheets.headers import ALIAS, EXACT, KILOGRAMS, PER, SECONDS, WEAK, Match, key, matches, per_unit, unit_of
 from solver.sheets.options import ReadOptions
+from solver.sheets.reading.found import JOIN, PRODUCT, Claim, Found
+from solver.sheets.reading.further import KNOWN_UNITS, LIMIT_MARK
+from solver.sheets.reading.likeness import EASILY_MISTAKEN, is_meant
 
 CHOSEN = EXACT + 1  # the strength of a match that the planner named
 NAMED_SHEET_BONUS = 2  # added to a table's strength if its sheet is called after it
 ROWS_ABOVE_HEADER = 60  # the filled rows that are searched for a sheet's first header
 MOST_HEADERS = 500  # of one table
 BARE_SETTINGS_ROWS = 20  # the filled rows that are searched for the name of a setting
+OPERATORS = {"name": JOIN, "amount": PRODUCT, "duration": PRODUCT}  # what combines the columns of each kind
+CURRENCIES = ("€", "$", "£", "eur", "usd", "gbp", "chf")
 OTHER_UNITS = ("", "pcs", "pieces", "units", "boards", "trays", "text", "date")  # in a row of units
 
 
-class Claim(NamedTuple):
-    """A column of the sheet that could be one of ours."""
+def find_tables(sheet: Sheet, options: ReadOptions, timed_recipes: bool = False) -> list[Found]:
+    """The sheet's tables, side by side or one below another; failing any, the row most like a header.
 
-    position: int  # from 1
-    fit: Match
-
-
-@dataclass
-class Found:
-    """A table where it stands in a sheet. The sheet's rows and columns count from 1."""
-
-    table: Table
-    sheet: Sheet
-    header_row: int  # 0 for settings that have none
-    headers: dict[int, str]  # by the sheet's column
-    claims: dict[Column, list[Claim]]  # for each of our columns, best first
-    rows: list[int] = field(default_factory=list)  # the sheet's rows that belong to it
-    taken: dict[Column, int] = field(default_factory=dict)  # the sheet's column that is read for each of ours
-    units: dict[Column, str] = field(default_factory=dict)  # what the header of each taken column names, or ""
-
-    @property
-    def missing(self) -> list[Column]:
-        """The required columns that no header fits."""
-        return [column for column in self.table.columns if column.required and column not in self.claims]
-
-    @property
-    def strength(self) -> int:
-        """How well the headers fit the table: the sum of each column's best match."""
-        return sum(claims[0].fit.strength for claims in self.claims.values())
-
-    @property
-    def named(self) -> bool:
-        """Whether the sheet or file is called after the table."""
-        title = key(self.sheet.name or self.sheet.file.rpartition(".")[0])
-        return any(name.strip() in title for name in (self.table.field, *self.table.aliases.split(",")))
-
-    def cell(self, row: int, column: Column) -> Cell | None:
-        """None if the cell is empty, or the table lacks the column."""
-        return self.sheet.rows[row].get(self.taken.get(column, 0))
-
-    def place(self, row: int, column: Column) -> str:
-        """Where the cell is, or the row's first cell if the table lacks the column."""
-        return self.sheet.place(row, self.taken.get(column, min(self.headers)))
-
-
-def find_tables(sheet: Sheet, options: ReadOptions) -> list[Found]:
-    """The sheet's tables, side by side or one below another; failing any, the row most like a header."""
+    With `timed_recipes`, a table of lots is complete without an Oven time if it has a Recipe.
+    """
     tables: list[Found] = []
     current: list[Found] = []  # those under the latest header row
     nearest: Found | None = None
@@ -74,7 +34,7 @@ def find_tables(sheet: Sheet, options: ReadOptions) -> list[Found]:
             tables and row - 1 not in sheet.rows and all(isinstance(cell, str) for cell in cells.values())
         )
         if searching or may_start_another:
-            complete, whole_row = _headed_by(sheet, row, options)
+            complete, whole_row = _headed_by(sheet, row, options, timed_recipes)
             if complete and [found.headers for found in complete] != [found.headers for found in current]:
                 current = complete
                 tables += complete
@@ -89,19 +49,20 @@ def find_tables(sheet: Sheet, options: ReadOptions) -> list[Found]:
     return tables or _bare_settings(sheet) or _near_miss(nearest)
 
 
-def as_lots(sheet: Sheet, options: ReadOptions) -> Found:
+def as_lots(sheet: Sheet, options: ReadOptions, timed_recipes: bool) -> Found:
     """The sheet as a table of lots, for the planner to explain. The first of its widest rows is the header."""
     top = sorted(sheet.rows)[:ROWS_ABOVE_HEADER]
     header_row = max(top, key=lambda row: len(sheet.rows[row]))
     headers = _headers(sheet, header_row, sorted(sheet.rows[header_row]))
-    return Found(LOTS, sheet, header_row, headers, _claims(LOTS, headers, options), _rows_below(sheet, header_row))
+    claims = _claims(LOTS, sheet, headers, options)
+    return Found(LOTS, sheet, header_row, headers, claims, _rows_below(sheet, header_row), timed_recipes=timed_recipes)
 
 
-def _headed_by(sheet: Sheet, row: int, options: ReadOptions) -> tuple[list[Found], Found]:
+def _headed_by(sheet: Sheet, row: int, options: ReadOptions, timed_recipes: bool) -> tuple[list[Found], Found]:
     """The complete tables that have this row as their header, and the best table for the row as a whole."""
     cells = sheet.rows[row]
-    blocks = [_best_table(sheet, row, block, options) for block in _blocks(cells)]
-    whole_row = blocks[0] if len(blocks) == 1 else _best_table(sheet, row, sorted(cells), options)
+    blocks = [_best_table(sheet, row, block, options, timed_recipes) for block in _blocks(cells)]
+    whole_row = blocks[0] if len(blocks) == 1 else _best_table(sheet, row, sorted(cells), options, timed_recipes)
     complete = [block for block in blocks if not block.missing]
     # An empty column splits the row only if there are different tables on its sides.
     if len({block.table for block in complete}) < 2:
@@ -115,15 +76,21 @@ def _take_units(found: Found, options: ReadOptions) -> None:
         return
     cells = found.sheet.rows[found.rows[0]]
     units = {index: key(shown(cell)).strip("()[] .-–") for index, cell in cells.items() if index in found.headers}
-    if not units or not all(unit in (*SECONDS, *KILOGRAMS, *OTHER_UNITS) for unit in units.values()):
+    if not units or not all(unit in OTHER_UNITS or _is_unit(unit) for unit in units.values()):
         return
-    name_position = found.claims[found.table.columns[0]][0].position
+    name_position = found.claims[found.table.name_column][0].position
     if units.get(name_position, "") in OTHER_UNITS:
         found.rows.pop(0)
         for index, unit in units.items():
-            if unit in SECONDS | KILOGRAMS and unit != unit_of(found.headers[index]):
+            if unit not in OTHER_UNITS and unit != unit_of(found.headers[index]):
                 found.headers[index] += f" ({unit})"
-        found.claims = _claims(found.table, found.headers, options)
+        found.claims = _claims(found.table, found.sheet, found.headers, options)
+
+
+def _is_unit(text: str) -> bool:
+    """Also money, and money for each time unit."""
+    money, _, time_unit = text.partition("/")
+    return text in SECONDS or text in KNOWN_UNITS or (money in CURRENCIES and time_unit in ("", *SECONDS))
 
 
 def _blocks(cells: dict[int, Cell]) -> list[list[int]]:
@@ -144,17 +111,22 @@ def _rows_below(sheet: Sheet, header_row: int) -> list[int]:
     return sorted(row for row in sheet.rows if row > header_row)
 
 
-def _best_table(sheet: Sheet, row: int, columns: list[int], options: ReadOptions) -> Found:
+def _best_table(sheet: Sheet, row: int, columns: list[int], options: ReadOptions, timed_recipes: bool) -> Found:
     headers = _headers(sheet, row, columns)
     candidates = {
-        table: Found(table, sheet, row, headers, _claims(table, headers, options)) for table in (*TABLES, PLAN)
+        table: Found(table, sheet, row, headers, _claims(table, sheet, headers, options), timed_recipes=timed_recipes)
+        for table in (*TABLES, PLAN)
+        if sheet.knows(table.since)
     }
     if sheet.ours and sheet.name == PLAN.title:
         return candidates[PLAN]
+    meant = [found for found in candidates.values() if found.table in EASILY_MISTAKEN and is_meant(found, candidates)]
+    if complete := [found for found in meant if not found.missing]:
+        return max(complete, key=_merit)
     # A table of lots may well say where and when they were planned, which does not make it a plan.
-    if not candidates[LOTS].missing:
+    if not candidates[LOTS].missing and candidates[LOTS].claim("Oven time"):
         del candidates[PLAN]
-    return max(candidates.values(), key=_merit)
+    return max([*(found for found in candidates.values() if found.table not in EASILY_MISTAKEN), *meant], key=_merit)
 
 
 def _merit(found: Found) -> tuple[bool, int]:
@@ -162,19 +134,59 @@ def _merit(found: Found) -> tuple[bool, int]:
     return not found.missing, found.strength + bonus
 
 
-def _claims(table: Table, headers: dict[int, str], options: ReadOptions) -> dict[Column, list[Claim]]:
+def _claims(table: Table, sheet: Sheet, headers: dict[int, str], options: ReadOptions) -> dict[Column, list[Claim]]:
     """Each header claims the one column that it fits best."""
-    claims: dict[Column, list[Claim]] = {}
-    titles = {key(column.title): column for column in table.columns}
+    claims = {column: [claim] for column, claim in _combinations(table, headers, options).items()}
+    # The Weight in "Pieces*Weight" is a factor, and no importance.
+    factors = {index for [claim] in claims.values() if claim.operator == PRODUCT for index in claim.operands}
     for index, header in headers.items():
         choice = options.choice(table.title, header)
-        if choice == "":
-            continue
-        fits = {titles[choice]: Match(CHOSEN, unit_of(header))} if choice in titles else matches(header, table.columns)
+        fits = {} if choice is None and index in factors else _fits(table, sheet, header, choice)
         if fits:
             column, fit = max(fits.items(), key=lambda pair: pair[1].strength)
             claims.setdefault(column, []).append(Claim(index, fit))
     return {column: sorted(rivals, key=lambda claim: -claim.fit.strength) for column, rivals in claims.items()}
+
+
+def _fits(table: Table, sheet: Sheet, header: str, choice: str | None) -> dict[Column, Match]:
+    """The columns that the header could be. `choice` is what the planner said of it."""
+    for column in table.columns if choice else ():
+        if key(column.title) == choice:
+            return {column: Match(CHOSEN, (column.per_time and per_unit(header)) or unit_of(header))}
+    is_further_limit = (choice or "").startswith("max ") or header.startswith(LIMIT_MARK)
+    if choice == "" or (is_further_limit and not any(key(column.title) == choice for column in LOTS.columns)):
+        return {}
+    fits = matches(header, (column for column in table.columns if sheet.knows(column.since)))
+    if sheet.format == 1:
+        # There a weight is for each time unit whatever its bracket says, and "Weight per day" is a carried column.
+        rates = [column for column, fit in fits.items() if fit.unit.startswith(PER) and column.per_time]
+        for column in rates:
+            fit = fits.pop(column)
+            if header.rstrip(" *:").endswith((")", "]")):
+                fits[column] = Match(fit.strength, "")
+    return fits
+
+
+def _combinations(table: Table, headers: dict[int, str], options: ReadOptions) -> dict[Column, Claim]:
+    """The choices such as "Order+Line=Lot" whose headers are all here."""
+    if not options.columns:
+        return {}
+    positions = {key(header): index for index, header in reversed(headers.items())}
+    titles = {key(column.title): column for column in table.columns}
+    claims = {}
+    for name, title in options.columns.items():
+        column = titles.get(key(title))
+        formula = key(name).removeprefix(key(table.title) + "!")
+        if column is None or formula in positions or column.kind not in OPERATORS:
+            continue
+        operator = OPERATORS[column.kind]
+        names = [operand.strip() for operand in formula.split(operator)]
+        if len(names) > 1 and all(operand in positions for operand in names):
+            units = [unit_of(operand).partition("/")[0].strip() for operand in names] if operator == PRODUCT else []
+            unit = next((unit for unit in units if unit in SECONDS or unit in KILOGRAMS), "")
+            operands = tuple(positions[operand] for operand in names)
+            claims[column] = Claim(operands[0], Match(CHOSEN, unit), operator, operands)
+    return claims
 
 
 def _bare_settings(sheet: Sheet) -> list[Found]:
@@ -185,7 +197,7 @@ def _bare_settings(sheet: Sheet) -> list[Found]:
     if not any(fit.strength == EXACT for name in names for fit in matches(name, SETTING_ROWS).values()):
         return []
     headers = {left: "Setting", left + 1: "Value"}
-    found = Found(SETTINGS, sheet, 0, headers, _claims(SETTINGS, headers, ReadOptions()), rows)
+    found = Found(SETTINGS, sheet, 0, headers, _claims(SETTINGS, sheet, headers, ReadOptions()), rows)
     return [found] if found.named or all(len(cells) <= 2 for cells in sheet.rows.values()) else []
 
 

@@ -1,11 +1,28 @@
 """A shop as the tables that the reader takes."""
 
-from dataclasses import MISSING, fields
-from datetime import datetime
+from collections.abc import Sequence
+from dataclasses import fields
+from datetime import datetime, time
 
 from solver.model import Shop
 from solver.sheets.cells.values import YEARS
-from solver.sheets.columns import FORMAT, LOTS, OWN, SETTINGS, TABLES, Column, Table
+from solver.sheets.cells.weekly import time_text, weekdays_text
+from solver.sheets.columns import (
+    DAYS_OFF,
+    FORMAT,
+    LOTS,
+    OVENS,
+    OWN,
+    RECIPES,
+    SETTINGS,
+    TABLES,
+    Column,
+    Table,
+    amount_column,
+    limit_column,
+)
+from solver.sheets.headers import PER, matches
+from solver.sheets.reading.further import pair_headers, quantity
 from solver.sheets.reading.mapping import looks_known
 from solver.sheets.writing.book import Book, Entry
 from solver.tables import UNIT_SIGNS
@@ -13,6 +30,7 @@ from solver.tables import UNIT_SIGNS
 Rows = tuple[list[str], list[list[Entry]]]  # headers, and rows
 
 
+DAY_FORMAT = "yyyy-mm-dd"
 TIME_TOLERANCE = 1e-10  # in time units; a date that is further off than this has rounded the time
 
 
@@ -39,50 +57,97 @@ def extra_headers(shop: Shop) -> list[str]:
     return list(dict.fromkeys(header for lot in shop.lots for header in lot.extras))
 
 
-def _own_header(header: str, columns: list[Column]) -> str:
-    """A carried column, such as a Priority that was not used, is marked so that no reader takes it for one of ours."""
-    return OWN + header if header.startswith(OWN) or looks_known(header, columns) else header
+def further_names(shop: Shop) -> list[str]:
+    """The names of the shop's further limits, such as Baskets, whether the ovens or only the lots give them."""
+    of_ovens = (name for oven in shop.ovens for name in oven.limits)
+    of_lots = (name for lot in shop.lots for name in lot.amounts)
+    return list(dict.fromkeys((*of_ovens, *of_lots)))
 
 
-def table_rows(shop: Shop, table: Table, every_column: bool = False) -> Rows:
-    """One of the shop's tables. Columns that hold nothing but defaults are left out, unless `every_column`."""
+def table_columns(shop: Shop, table: Table, every_column: bool = False, added: Sequence[str] = ()) -> dict[str, Column]:
+    """Our columns of one of the shop's tables, by header. `added` names further limits that it does not have yet.
+
+    Columns that hold nothing but defaults are left out, unless `every_column`.
+    """
+    columns = {column.title: column for column in table.columns if every_column or _is_needed(shop, table, column)}
+    if table not in (LOTS, OVENS):
+        return columns
+    for name in (*further_names(shop), *added):
+        amount_header, limit_header = pair_headers(name)
+        if table is OVENS:
+            columns[limit_header] = limit_column(name)
+            continue
+        if LOTS.column("Size") in matches(amount_header, LOTS.columns):
+            # Without a column Size, Baskets would be taken for it.
+            columns.setdefault("Size", LOTS.column("Size"))
+        columns[amount_header] = amount_column(name)
+    return columns
+
+
+def table_rows(shop: Shop, table: Table, every_column: bool = False, added: Sequence[str] = ()) -> Rows:
+    """One of the shop's tables: the columns of `table_columns`, and then the planner's own."""
     if table is SETTINGS:
         return [column.title for column in table.columns], _settings(shop)
-    records = getattr(shop, table.field)
-    defaults = {field.name: field.default for field in fields(records[0])} if records else {}
-    columns = [
-        column
-        for column in table.columns
-        if column.required
-        or every_column
-        or any(getattr(record, column.field) != defaults.get(column.field, MISSING) for record in records)
-    ]
+    columns = table_columns(shop, table, every_column, added)
     extras = extra_headers(shop) if table is LOTS else []
     rows = [
-        [_entry(shop, column, getattr(record, column.field)) for column in columns]
-        + [record.extras.get(header) for header in extras]
-        for record in records
+        [_entry(shop, column, record) for column in columns.values()] + [record.extras.get(header) for header in extras]
+        for record in getattr(shop, table.field)
     ]
-    return [column.title for column in columns] + [_own_header(header, columns) for header in extras], rows
+    return [*columns, *(_own_header(header, list(columns.values())) for header in extras)], rows
 
 
 def add_shop(book: Book, shop: Shop) -> None:
     """Adds a sheet for each of the shop's tables that has rows."""
     for table in TABLES:
         headers, rows = table_rows(shop, table)
-        timed = {column.title for column in table.columns if column.kind in ("duration", "moment")}
-        for index, header in enumerate(headers):
-            if header in timed and any(isinstance(row[index], float | int) for row in rows):
-                headers[index] = duration_header(shop, header)
-        if rows:
-            book.table(table.title, headers, rows, exact=True)
+        if not rows:
+            continue
+        for index, column in enumerate(table_columns(shop, table).values()):
+            if column.kind in ("duration", "moment") and any(isinstance(row[index], float | int) for row in rows):
+                headers[index] = duration_header(shop, column.title)
+            elif column.field == "running_cost":
+                headers[index] = f"{column.title} ({PER}{UNIT_SIGNS[shop.time_unit]})"
+        sheet = book.table(table.title, headers, rows, exact=True)
+        if table is DAYS_OFF:
+            for [cell] in sheet.iter_rows(min_row=2):
+                cell.number_format = DAY_FORMAT
 
 
-def _entry(shop: Shop, column: Column, value: Entry | tuple[str, ...]) -> Entry:
-    if isinstance(value, tuple):
-        return ", ".join(value) or None
-    if column.kind == "moment" and isinstance(value, float | int):
-        return exact_moment(shop, value)
+def _is_needed(shop: Shop, table: Table, column: Column) -> bool:
+    # A single column Recipe would not be known for a table of recipes.
+    if column.required or (table is RECIPES and column.field == "oven_time"):
+        return True
+    records = getattr(shop, table.field)
+    defaults = {field.name: field.default for field in fields(records[0])} if records else {}
+    return any(getattr(record, column.field) != defaults[column.field] for record in records)
+
+
+def _own_header(header: str, columns: list[Column]) -> str:
+    """A carried column, such as a Priority that was not used, is marked so that no reader takes it for one of ours."""
+    further = {quantity(column.title).name for column in columns if column not in LOTS.columns}
+    mistakable = header.startswith(OWN) or looks_known(header, columns) or quantity(header).name in further
+    return OWN + header if mistakable else header
+
+
+def _entry(shop: Shop, column: Column, record: object) -> Entry:
+    field, _, further = column.field.partition(".")
+    value = getattr(record, field)
+    if further:
+        return value.get(further)
+    match column.kind:
+        case "names":
+            return ", ".join(value) or None
+        case "weekdays":
+            return weekdays_text(value)
+        case "clock":
+            return time_text(value)
+        case "day":
+            return datetime.combine(value, time())
+        case "flag":
+            return "yes" if value else None
+        case "moment" if value is not None:
+            return exact_moment(shop, value)
     return None if value == "" else value
 
 
