@@ -9,11 +9,11 @@ if TYPE_CHECKING:
     from solver.sheets.formats.grid import shown
     from solver.sheets.headers import EXACT, key
     from solver.sheets.options import CHOICES, Question, ReadOptions
+    from solver.sheets.reading.found import Found
     from solver.sheets.reading.importing import plan_of, read_plan
     from solver.sheets.reading.mapping import PRIORITY
     from solver.sheets.reading.reader import Reading, read_files, read_shop
     from solver.sheets.reading.selection import NO_OVENS
-    from solver.sheets.reading.tables import Found
     from solver.sheets.writing.book import FILL, Entry, save
     from solver.sheets.writing.comparison import change_rows, comparison_workbook
     from solver.sheets.writing.costs import cost_parts, shows_costs
