@@ -8,10 +8,10 @@ import threading
 import highspy
 import pytest
 
+import solver.published.milp as milp
 from solver import solve
 from solver.exact import background, highs, mip
 from solver.exact.path_master import PathMaster, columns_of
-from solver.published.milp import milp
 from solver.published.start import first_fit_start
 from solver.running.clock import Clock
 from solver.running.run import Run
