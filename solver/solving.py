@@ -80,7 +80,8 @@ def _resume(run: Run, start: Plan | Result) -> None:
     problem = run.problem
     retimer = Retimer(run)
     for plan in start.plans if isinstance(start, Result) else [start]:
-        if all(lot.name in plan.batch_of for lot in problem.lots) and plan.by_oven.keys() <= problem.shop.oven.keys():
+        known = plan.batch_of.keys() | {entry.lot for entry in plan.unplanned}
+        if all(lot.name in known for lot in problem.lots) and plan.by_oven.keys() <= problem.shop.oven.keys():
             table = problem.timetable(plan)
             if not broken_rules(problem.shop, problem.plan(table), problem.two_stage):
                 run.incumbent.offer(table)
@@ -93,9 +94,11 @@ def _resume(run: Run, start: Plan | Result) -> None:
 
 def _accept_pins(run: Run) -> None:
     problem = run.problem
-    if broken := broken_rules(problem.shop, Plan(problem.shop.pins, problem.reserved), problem.two_stage):
+    nothing_else = new_timetable(0)
+    if broken := broken_rules(problem.shop, problem.plan(nothing_else), problem.two_stage):
         raise InputError(f"The pins break a rule. {' '.join(broken)}")
-    run.incumbent.offer(new_timetable(0))
-    run.incumbent.raise_bound(span=problem.pinned_span if problem.has_span else 0)
-    if not run.incumbent.proven:
+    run.incumbent.offer(nothing_else)
+    # Only the order on the station is still open, so the cost is settled.
+    run.incumbent.raise_bound(problem.trivial_bound.span, run.incumbent.best.cost)
+    if problem.reserved and not run.incumbent.proven:
         run.notices.append("All batches are pinned. The station takes the lot with the earliest limit first.")

@@ -8,6 +8,7 @@ from tests.support.holding import hold_against_brute_force
 
 # Two lots fit in a batch, and pairing short with short is best.
 PAIRS = Shop([Lot(name, time, due=30) for name, time in zip("abcd", (1, 1, 5, 5), strict=True)], [Oven("A", 2)])
+PRICED = Shop(PAIRS.lots, [Oven("A", 2, running_cost=3)])
 # The oven takes both at once if it waits for b; on time, a must go alone.
 RUSH = Shop([Lot("a", 4, due=4), Lot("b", 4, release=1, due=9)], [Oven("A", 2)])
 # No lot may wait, so each is a batch of its own: the long one hides one oven run, and no bound knows that.
@@ -18,6 +19,7 @@ CASES = {
     "makespan": (PAIRS, [(6,)]),
     "weighted-tardiness": (RUSH, [(0,)]),
     "makespan-tardiness": (RUSH, [(5, 1), (8, 0)]),
+    "running-cost": (PRICED, [(3 * (1 + 5),)]),
     "two-stage": (LINE, [(3 + 5 + 3 + 1,)]),
 }
 

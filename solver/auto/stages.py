@@ -124,11 +124,12 @@ def _general(run: Run) -> None:
 
 
 def _bound(run: Run, search: Worker) -> Worker:
-    """A little of the search, and then the time-indexed bound."""
+    """A little of the search, or as much as it takes to plan every lot; and then the time-indexed bound."""
     if run.problem.two_stage and TWO_STAGE_LINE.covers(run.problem.shop):
         return  # the two-stage bounds already know all that it could show
     lead = min(run.left / SETTINGS.lead_divisor, len(run.problem.lots) / SETTINGS.lead_lots_a_second)
     yield from run.within(lead, search)
+    yield from takewhile(lambda _: not run.incumbent.is_whole, search)
     seconds = run.left * SETTINGS.bound_share
     yield from run.within(seconds, run.guarding(time_indexed_bound(run, seconds)))
 

@@ -9,24 +9,28 @@ from solver.compiled.reference import by_reference
 from solver.compiled.rules.cost import (
     CostedLoad,
     add_to_costs,
+    changeover_price,
     clear_costs,
     cost_when_none_is_early,
+    cycle_price,
     least_lot_cost,
     lot_cost,
 )
 from solver.compiled.rules.duration import changeover_time, cycle_time, lot_cycle_time
-from solver.compiled.rules.loading import (
-    Load,
-    add_to_load,
-    clear_load,
-    copy_load,
-    fits,
-    may_join,
-    may_use,
-    room_left,
-    shares_recipe,
+from solver.compiled.rules.load import Load, add_to_load, clear_load, copy_load
+from solver.compiled.rules.loading import fits, has_further_room, may_join, may_use, room_left, shares_recipe
+from solver.compiled.rules.periods import first_gap, last_hope, next_period
+from solver.compiled.rules.station import earliest_turn, station_has_shifts
+from solver.compiled.rules.timing import (
+    ANY_END,
+    delay_to_pin,
+    earliest_end,
+    earliest_slot,
+    latest_slot,
+    latest_start,
+    next_staffed,
+    opening_before,
 )
-from solver.compiled.rules.timing import ANY_END, delay_to_pin, earliest_end, first_gap, latest_start, next_period
 from solver.compiled.single_oven import Bins, Group, SingleOven, fill_first_fit, first_fit, lots_before, new_bins
 
 __all__ = [
@@ -54,21 +58,28 @@ __all__ = [
     "add_to_costs",
     "add_to_load",
     "by_reference",
+    "changeover_price",
     "changeover_time",
     "clear_costs",
     "clear_load",
     "copy_load",
     "cost_when_none_is_early",
+    "cycle_price",
     "cycle_time",
     "delay_to_pin",
     "earliest_end",
+    "earliest_slot",
+    "earliest_turn",
     "fill_first_fit",
     "first_fit",
     "first_gap",
     "fits",
+    "has_further_room",
     "inline",
     "inner",
     "kernel",
+    "last_hope",
+    "latest_slot",
     "latest_start",
     "least_lot_cost",
     "lot_cost",
@@ -80,10 +91,13 @@ __all__ = [
     "new_random_state",
     "new_timetable",
     "next_period",
+    "next_staffed",
+    "opening_before",
     "random_below",
     "random_step",
     "room_left",
     "shares_recipe",
+    "station_has_shifts",
     "uniform",
     "vectorised",
 ]

@@ -1,16 +1,19 @@
-"""A shop's tables as records of whole numbers. Names, defaults and units are resolved here, once."""
+"""A shop's tables as records of whole numbers. Names, defaults, recipes and wildcards are resolved here, once."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from solver.compiled.capacities import Capacities, encode_capacities, open_ovens
 from solver.compiled.data import NEVER, LotData, OvenData, Period, PinData, ShopData
-from solver.compiled.jit import Flags, Ints
+from solver.compiled.hours import Roster
+from solver.compiled.jit import Flags, Floats, Ints
+from solver.compiled.prices import Prices, due_under
 from solver.compiled.records import RecordArray
-from solver.compiled.scale import Scale, amount_scale, time_scale
-from solver.model import Objective, Shop
-from solver.tables import TOLERANCE, Batch, Downtime, Finishing, Lot, largest_load
+from solver.compiled.scale import USABLE_TOLERANCE, Scale, time_scale
+from solver.model import Objective, Shop, features
+from solver.tables import TOLERANCE, Batch, Downtime, Finishing
 
 Interval = tuple[float, float]
 
@@ -26,27 +29,51 @@ class Encoding:
         """`reserved` are the pinned lots' turns on the station. `time` replaces the scale that would be chosen."""
         self.shop = shop
         self.objective = objective
-        self.lots = [lot for lot in shop.lots if not lot.pinned]
+        self.lots = [lot for lot in shop.parts if not lot.pinned]
         self.oven_index = {oven.name: index for index, oven in enumerate(shop.ovens)}
-        self.two_stage = objective.two_stage and any(lot.finishing_time for lot in shop.lots)
+        self._two_stage = objective.two_stage and any(lot.finishing_time for lot in shop.parts)
         self._reserved = reserved
+        self._roster = Roster(shop)
+        self._recipes = {name: index for index, name in enumerate(dict.fromkeys(lot.recipe for lot in self.lots))}
 
         added = [oven.load_time for oven in shop.ovens] + [row.time for row in shop.changeovers]
-        self.time = time or time_scale(self._times(), added, len(shop.lots))
-        self.weight = amount_scale([weight for lot in self.lots for weight in self.weights_of(lot)])
-        # Room for more than all lots is of no use, and would only cost the sizes their digits.
-        all_lots = math.fsum(lot.size for lot in self.lots) or 1
-        self._capacities = [min(oven.capacity, all_lots) for oven in shop.ovens]
-        self.size = amount_scale([lot.size for lot in self.lots] + self._capacities)
+        self.time = time or time_scale(self._times(), added, len(shop.parts))
+        self.prices = Prices(shop, objective, self.lots, self.time)
 
-        changing = sorted({name for row in shop.changeovers for name in (row.from_recipe, row.to_recipe)})
-        self._setups: dict[str | None, int] = {name: row for row, name in enumerate(changing, 1)}
+        changing = {name for row in shop.changeovers for name in (row.from_recipe, row.to_recipe)}
+        if shop.wildcards:
+            changing -= {*shop.wildcards}
+            changing |= {lot.recipe for lot in shop.lots}
+            changing |= {oven.current_recipe for oven in shop.ovens if oven.current_recipe is not None}
+        self._setups: dict[str | None, int] = {name: row for row, name in enumerate(sorted(changing), 1)}
 
     def shop_data(self) -> ShopData:
-        """What the shared rules read."""
-        lots = self._lots()
-        ovens, stops = self._ovens_and_stops()
-        return ShopData(lots, ovens, stops, self._changeovers(), self._allowed(lots, ovens))
+        """What the shared rules read. `allowed` does not yet know of staffed hours and deadlines."""
+        capacities = encode_capacities(self.shop, self.lots, [*self._recipes])
+        hours, stretches = self._roster.in_ticks(self.time)
+        ovens, stops = self._ovens_and_stops(capacities, stretches)
+        lots = self._lots(capacities)
+        book_time = self._book_times()
+        allowed = self._fit_to_ovens(lots, capacities, book_time)
+        changeover, changeover_price = self._changeovers()
+        past = (-math.inf, self.shop.now)
+        return ShopData(
+            lots=lots,
+            ovens=ovens,
+            stops=stops,
+            changeover=changeover,
+            allowed=allowed,
+            capacity=capacities.capacity,
+            book_time=book_time,
+            further_kinds=capacities.further_demand.shape[1],
+            further_demand=capacities.further_demand,
+            further_capacity=capacities.further_capacity,
+            hours=hours,
+            station_stops=self._stops(_merged([past, *((turn.start, turn.end) for turn in self._reserved)])),
+            changeover_price=changeover_price,
+            has_prices=bool(changeover_price.any() or ovens.running_cost.any()),
+            has_windows=bool({features.STAFFED_HOURS, features.DEADLINES} & self.shop.features.keys()),
+        )
 
     def pins(self) -> RecordArray[PinData]:
         """The pinned batches that have not started, by rising start."""
@@ -57,75 +84,96 @@ class Encoding:
         rows.end[:] = self.time.down(pin.end for pin in pins)
         rows.setup[:] = [self._setup_of(self.shop.recipe_of(pin)) for pin in pins]
         for pin, row in zip(pins, rows, strict=True):
-            ends = (stop.end for stop in self.shop.downtime if stop.oven == pin.oven and stop.start < pin.start)
+            # A stop of no length at the pin's very start parts it from its changeover too.
+            stops = (stop for stop in self.shop.downtime if stop.oven == pin.oven)
+            ends = (stop.end for stop in stops if stop.start < pin.start + TOLERANCE)
             row.clear_from = self.time.down(ends).max(initial=-NEVER)
         return rows
 
-    def station_stops(self) -> RecordArray[Period]:
-        """When the station cannot take a lot: in the past, and during the pinned lots' turns."""
-        past = (-math.inf, self.shop.now)
-        return self._stops(_merged([past, *((turn.start, turn.end) for turn in self._reserved)]))
-
-    def due_of(self, lot: Lot) -> float | None:
-        """The moment from which the objective counts the lot's cost; None if it costs nothing."""
-        measure = self.objective.cost_measure
-        if measure is None:
-            return None
-        return 0 if measure == "total_completion" else lot.due
-
-    def weights_of(self, lot: Lot) -> tuple[float, float]:
-        """What a time unit late, and one early, costs under the objective."""
-        if self.due_of(lot) is None:
-            return 0, 0
-        return lot.weight, lot.early_weight if self.objective.cost_measure == "earliness_tardiness" else 0
-
     def _times(self) -> Iterator[float]:
         shop = self.shop
+        has_shifts = features.STAFFED_HOURS in shop.features
         for lot in self.lots:
-            yield from (lot.oven_time or 0, max(lot.release, 0), self.due_of(lot) or 0)
-        for lot in shop.lots if self.two_stage else ():
+            yield from (lot.oven_time or 0, max(lot.release, 0), lot.load_by or 0)
+            yield due_under(self.objective.cost_measure, lot) or 0
+            if has_shifts:  # a start may then be put off to exactly this long before a shift
+                yield lot.max_oven_time or 0
+        for lot in shop.parts if self._two_stage else ():
             yield from (lot.finishing_time, lot.max_wait or 0, lot.fixed_finishing or 0)
-        yield from (oven.available_from for oven in shop.ovens)
+        for oven in shop.ovens:
+            yield from (oven.available_from, oven.available_until or 0)
+        yield from (row.oven_time or 0 for row in shop.recipes if row.name in self._recipes)
         periods: list[Downtime | Batch | Finishing] = [*shop.downtime, *shop.pins, *self._reserved]
         for period in periods:
             yield from (period.start, period.end)
+        yield from self._roster.times()
         yield shop.replan_from or 0
 
-    def _lots(self) -> RecordArray[LotData]:
+    def _lots(self, capacities: Capacities) -> RecordArray[LotData]:
+        """Without what `_fit_to_ovens` sets."""
         lots = self.lots
-        recipes = {name: index for index, name in enumerate(dict.fromkeys(lot.recipe for lot in lots))}
-        weights = [self.weights_of(lot) for lot in lots]
+        time = self.time
+        prices = self.prices
+        dues = [due_under(self.objective.cost_measure, lot) or 0 for lot in lots]
+        weights = [prices.weights_of(lot) for lot in lots]
         rows = LotData.array(len(lots))
-        rows.demand[:] = self.size.down(lot.size for lot in lots)
-        rows.time[:] = self.time.lengths(lot.oven_time or 0 for lot in lots)
-        rows.max_time[:] = self._max_times(rows.time)
-        rows.release[:] = self.time.down(max(lot.release, self.shop.now) for lot in lots)
-        rows.due[:] = self.time.down(self.due_of(lot) or 0 for lot in lots)
-        rows.late_weight[:] = self.weight.down(late for late, _ in weights)
-        rows.early_weight[:] = self.weight.down(early for _, early in weights)
-        rows.recipe[:] = [recipes[lot.recipe] for lot in lots]
+        rows.demand[:] = capacities.demand
+        rows.time[:] = time.lengths(lot.oven_time or 0 for lot in lots)
+        rows.from_book[:] = [lot.oven_time is None for lot in lots]
+        max_times = time.within((lot.max_oven_time or 0) + USABLE_TOLERANCE for lot in lots)
+        rows.max_time[:] = np.where([lot.max_oven_time is None for lot in lots], NEVER, max_times)
+        rows.release[:] = time.down(max(lot.release, self.shop.now) for lot in lots)
+        rows.load_by[:] = self._limits([lot.load_by for lot in lots])
+        rows.due[:] = time.down(dues)
+        rows.late_weight[:] = prices.weight.down(late for late, _ in weights)
+        rows.early_weight[:] = prices.weight.down(early for _, early in weights)
+        rows.fee[:] = prices.sums_in_ticks(map(prices.fee_of, lots))
+        rows.late_from[:] = np.where(rows.fee > 0, time.limits(dues) + 1, rows.due)
+        rows.recipe[:] = [self._recipes[lot.recipe] for lot in lots]
         rows.setup[:] = [self._setup_of(lot.recipe) for lot in lots]
-        rows.restricted[:] = [bool(lot.ovens) for lot in lots]
         rows.max_wait[:] = NEVER
-        if self.two_stage:
-            rows.finishing[:] = self.time.lengths(lot.finishing_time for lot in lots)
-            limited = [lot.max_wait is not None and lot.finishing_time > 0 for lot in lots]
-            rows.max_wait[:] = np.where(limited, self.time.limits(lot.max_wait or 0 for lot in lots), NEVER)
+        if self._two_stage:
+            rows.finishing[:] = time.lengths(lot.finishing_time for lot in lots)
+            rows.max_wait[:] = self._limits([lot.max_wait if lot.finishing_time else None for lot in lots])
         return rows
 
-    def _max_times(self, ticks: Ints) -> Ints:
-        """Only an oven time is ever held against a limit, so the longest within it can stand for it."""
-        times = np.array([lot.oven_time for lot in self.lots], np.float64)
-        limits = np.array([lot.max_oven_time or np.inf for lot in self.lots]) + TOLERANCE
-        order = np.argsort(times)
-        within = np.searchsorted(times[order], limits, side="right")
-        return np.where(within == len(times), NEVER, ticks[order][within - 1])
+    def _book_times(self) -> Ints:
+        """[recipe, oven]: an oven's own row goes over the recipe's general one."""
+        times = np.zeros((len(self._recipes), len(self.shop.ovens)), np.int64)
+        rows = [row for row in self.shop.recipes if row.oven_time and row.name in self._recipes]
+        rows.sort(key=lambda row: row.oven is not None)
+        for row, ticks in zip(rows, self.time.lengths(row.oven_time or 0 for row in rows), strict=True):
+            ovens = slice(None) if row.oven is None else self.oven_index[row.oven]
+            times[self._recipes[row.name], ovens] = ticks
+        return times
 
-    def _ovens_and_stops(self) -> tuple[RecordArray[OvenData], RecordArray[Period]]:
+    def _fit_to_ovens(self, lots: RecordArray[LotData], capacities: Capacities, book_time: Ints) -> Flags:
+        """Returns where each lot fits alone, and gives those from the book the shortest of their times there."""
+        is_open = open_ovens(self.shop, self.lots)
+        lots.restricted[:] = ~is_open.all(axis=1)
+        allowed = is_open & (lots.demand[:, None] <= capacities.capacity[lots.recipe])
+        for amounts, limits in zip(capacities.further_demand.T, capacities.further_capacity.T, strict=True):
+            allowed &= amounts[:, None] <= limits
+        from_book = np.flatnonzero(lots.from_book)
+        times = book_time[lots.recipe[from_book]]
+        lots.time[from_book] = np.where(is_open[from_book], times, NEVER).min(axis=1, initial=times.max(initial=0))
+        allowed[from_book] &= times <= lots.max_time[from_book, None]
+        return allowed
+
+    def _ovens_and_stops(
+        self, capacities: Capacities, stretches: Sequence[range]
+    ) -> tuple[RecordArray[OvenData], RecordArray[Period]]:
         shop = self.shop
         rows = OvenData.array(len(shop.ovens))
-        rows.capacity[:] = self.size.within(map(largest_load, self._capacities))
+        rows.capacity[:] = capacities.capacity.max(axis=0, initial=1)
         rows.load_time[:] = self.time.lengths(oven.load_time for oven in shop.ovens)
+        rows.available_until[:] = self._limits([oven.available_until for oven in shop.ovens])
+        rows.attended[:] = [oven.attended for oven in shop.ovens]
+        rows.has_shifts[:] = [len(own) > 0 for own in stretches]
+        rows.first_stretch[:] = [own.start for own in stretches]
+        rows.last_stretch[:] = [own.stop for own in stretches]
+        if self.prices.in_money:
+            rows.running_cost[:] = self.prices.weight.down(oven.running_cost for oven in shop.ovens)
         all_stops: list[Interval] = []
         for oven, row in zip(shop.ovens, rows, strict=True):
             started = [pin for pin in shop.pins if pin.oven == oven.name and self._has_started(pin)]
@@ -134,6 +182,7 @@ class Encoding:
             stops = [(stop.start, stop.end) for stop in shop.downtime if stop.oven == oven.name]
             if shop.replan_from is not None:
                 stops.append((-math.inf, shop.replan_from))
+            row.stops_over = self.time.down(end for _, end in stops).max(initial=0)
             row.first_stop = len(all_stops)
             all_stops += _merged(stops)
             row.last_stop = len(all_stops)
@@ -147,21 +196,29 @@ class Encoding:
         rows.end[:] = self.time.down(end for _, end in intervals)
         return rows
 
-    def _changeovers(self) -> Ints:
+    def _changeovers(self) -> tuple[Ints, Floats]:
+        """Their times and prices. The least exact rows are written first, so that the more exact ones go over them."""
         setups = len(self._setups) + 1
-        table = np.zeros((setups, setups), np.int64)
-        rows = self.shop.changeovers
-        for row, ticks in zip(rows, self.time.lengths(row.time for row in rows), strict=True):
-            table[self._setups[row.from_recipe], self._setups[row.to_recipe]] = ticks
-        return table
+        times = np.zeros((setups, setups), np.int64)
+        prices = np.zeros((setups, setups))
+        wildcards = self.shop.wildcards
+        rows = sorted(
+            self.shop.changeovers, key=lambda row: (row.from_recipe not in wildcards, row.to_recipe not in wildcards)
+        )
+        ticks = self.time.lengths(row.time for row in rows)
+        for row, time, price in zip(rows, ticks, self.prices.sums_in_ticks(row.cost for row in rows), strict=True):
+            before = slice(1, None) if row.from_recipe in wildcards else self._setups[row.from_recipe]
+            after = slice(1, None) if row.to_recipe in wildcards else self._setups[row.to_recipe]
+            times[before, after] = time
+            prices[before, after] = price
+            if isinstance(before, slice) or isinstance(after, slice):  # a wildcard stands for every *other* recipe
+                np.fill_diagonal(times, 0)
+                np.fill_diagonal(prices, 0)
+        return times, prices
 
-    def _allowed(self, lots: RecordArray[LotData], ovens: RecordArray[OvenData]) -> Flags:
-        listed = np.ones((len(lots), len(ovens)), np.bool_)
-        for row, lot in zip(listed, self.lots, strict=True):
-            if lot.ovens:
-                row[:] = False
-                row[[self.oven_index[name] for name in lot.ovens]] = True
-        return listed & (lots.demand[:, None] <= ovens.capacity)
+    def _limits(self, times: Sequence[float | None]) -> Ints:
+        """NEVER for None."""
+        return np.where([time is None for time in times], NEVER, self.time.limits(time or 0 for time in times))
 
     def _setup_of(self, recipe: str | None) -> int:
         return self._setups.get(recipe, 0)

@@ -1,20 +1,22 @@
 """A shop and an objective in whole numbers: what a timetable scores, and the way back to a plan."""
 
-from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.data import NEVER, Timetable
+from solver.compiled.batches import Batches, batches_of, starts_of
+from solver.compiled.data import NEVER, NONE, ShopData, Timetable
 from solver.compiled.encoding import Encoding
 from solver.compiled.jit import Floats, Ints
+from solver.compiled.prices import due_under
 from solver.compiled.reservations import reserve_station
 from solver.compiled.scale import Scale
 from solver.compiled.survey import LotsAlone, lot_costs, survey_lots
-from solver.model import Objective, Shop, allowance
-from solver.tables import FLOAT_NOISE, Batch, Finishing, Lot, Plan
+from solver.model import Objective, Shop, allowance, why_impossible, why_not_found
+from solver.tables import FLOAT_NOISE, TOLERANCE, Batch, Finishing, Lot, Plan, Unplanned
 
 TIME_DIGITS = 11  # a sum of two times is rounded to these, which takes the noise of floats out of it
 
@@ -23,7 +25,7 @@ class Score(NamedTuple):
     """A plan's value in ticks; 0 for what the objective ignores."""
 
     span: float  # the makespan
-    cost: float  # of the lots that are not pinned
+    cost: float  # of the lots and batches that are not pinned, and of all changeovers still to come
 
 
 class TieBreak(NamedTuple):
@@ -34,7 +36,10 @@ class TieBreak(NamedTuple):
 
 
 class Problem:
-    """What every method and bound works on. Its lots are the shop's that are not pinned, in the shop's order."""
+    """What every method and bound works on.
+
+    Its `lots` are the shop's parts, in their order, but for the pinned ones and those that are `impossible` even alone.
+    """
 
     def __init__(self, shop: Shop, objective: Objective, time: Scale | None = None) -> None:
         """Problems that are given the same `time` can share their timetables.
@@ -48,17 +53,16 @@ class Problem:
         self.reserved = reserve_station(shop) if objective.two_stage else ()
 
         self._encoding = encoding = Encoding(shop, objective, self.reserved, time)
-        self.lots = encoding.lots
-        self.two_stage = encoding.two_stage
         self.time = encoding.time
-        self.weight = encoding.weight
-        self.data = encoding.shop_data()
+        self.weight = encoding.prices.weight
         self.pins = encoding.pins()
-        self.station_stops = encoding.station_stops()
+        self.data, self.lots, self.impossible = _without_impossible(shop, encoding.shop_data(), encoding.lots)
+        self.station_stops = self.data.station_stops
+        self.two_stage = bool(self.reserved or self.data.lots.finishing.any())
 
         self.pinned_span = int(self.time.down(pin.end for pin in shop.pins).max(initial=-NEVER))
         self.reserved_span = int(self.time.down(turn.end for turn in self.reserved).max(initial=-NEVER))
-        self.pinned_cost = sum(self._cost(shop.lot[name], pin.end) for pin in shop.pins for name in pin.lots)
+        self.pinned_cost = sum(map(self._cost_of_pin, shop.pins))
 
     @cached_property
     def alone(self) -> LotsAlone:
@@ -85,23 +89,20 @@ class Problem:
         return self.alone.cycles[np.arange(len(self.lots)), table.oven]
 
     def score(self, table: Timetable) -> Score:
-        """The timetable's value under the objective."""
-        return Score(self._finish(table) if self.has_span else 0, float(self.costs(table.out).sum()))
+        """The value of the timetable's planned lots under the objective."""
+        data = self.data
+        cost = float(self.costs(table.out).sum(where=table.oven != NONE))
+        if data.has_prices:
+            batches = self._batches_of(table)
+            cost += float(data.ovens.running_cost[batches.oven] @ batches.cycle)
+            cost += float(data.changeover_price[batches.setup_before, batches.setup].sum())
+        return Score(self._finish(table) if self.has_span else 0, cost)
 
     def tie_break(self, table: Timetable) -> TieBreak:
         """The oven time that the timetable uses, and its last end."""
-        data = self.data
-        oven = np.r_[table.oven, self.pins.oven]
-        out = np.r_[table.out, self.pins.end]
-        cycle = np.r_[self.cycles(table), np.zeros(len(self.pins), np.int64)]
-        order = np.lexsort((-cycle, out, oven))
-        # A batch is stood for by its longest lot, which comes first.
-        batches = order[(np.diff(oven[order], prepend=-1) != 0) | (np.diff(out[order], prepend=0) != 0)]
-        setup = np.r_[data.lots.setup, self.pins.setup][batches]
-        is_first = np.diff(oven[batches], prepend=-1) != 0
-        setup_before = np.where(is_first, data.ovens.setup[oven[batches]], np.roll(setup, 1))
-        changeovers = data.changeover[setup_before, setup]
-        return TieBreak(int(cycle[batches].sum() + changeovers.sum()), self._finish(table))
+        batches = self._batches_of(table)
+        changeovers = self.data.changeover[batches.setup_before, batches.setup]
+        return TieBreak(int(batches.cycle.sum() + changeovers.sum()), self._finish(table))
 
     def in_units(self, score: Score) -> dict[str, float]:
         """The objective's measures in the shop's units, with the pinned lots' cost."""
@@ -124,20 +125,24 @@ class Problem:
         batches = [*self.shop.pins, *self._batches(table)]
         batches.sort(key=lambda batch: (batch.start, self._encoding.oven_index[batch.oven]))
         turns = list(self.reserved)
-        for lot, tick in zip(self.lots, table.finishing.tolist(), strict=True):
-            if self.two_stage and lot.finishing_time:
+        unplanned = list(self.impossible)
+        for lot, oven, tick in zip(self.lots, table.oven.tolist(), table.finishing.tolist(), strict=True):
+            if oven == NONE:
+                unplanned.append(Unplanned(lot.name, why_not_found(self.shop, lot)))
+            elif self.two_stage and lot.finishing_time:
                 start = self.time.units(tick)
                 turns.append(Finishing(lot.name, start, round(start + lot.finishing_time, TIME_DIGITS)))
-        return Plan(tuple(batches), tuple(sorted(turns, key=lambda turn: turn.start)))
+        return Plan(tuple(batches), tuple(sorted(turns, key=lambda turn: turn.start)), unplanned=tuple(unplanned))
 
     def timetable(self, plan: Plan) -> Timetable:
-        """The plan's free lots, at the nearest ticks."""
-        batches = [plan.batch_of[lot.name] for lot in self.lots]
+        """The plan's free lots, at the nearest ticks. Those that are in none of its batches are unplanned."""
+        batches = [plan.batch_of.get(lot.name) for lot in self.lots]
+        outs = [batch.end if batch else 0 for batch in batches]
         turns = {turn.lot: turn.start for turn in plan.finishing}
         return Timetable(
-            np.array([self._encoding.oven_index[batch.oven] for batch in batches], np.int64),
-            self.time.down(batch.end for batch in batches),
-            self.time.down(turns.get(lot.name, batch.end) for lot, batch in zip(self.lots, batches, strict=True)),
+            np.array([self._encoding.oven_index[batch.oven] if batch else NONE for batch in batches], np.int64),
+            self.time.down(outs),
+            self.time.down(turns.get(lot.name, out) for lot, out in zip(self.lots, outs, strict=True)),
         )
 
     @cached_property
@@ -149,30 +154,60 @@ class Problem:
     def _cost_tick(self) -> float:
         return self.time.units(self.weight.units(1))
 
-    def _batches(self, table: Timetable) -> list[Batch]:
-        members = defaultdict(list)
-        for index, place in enumerate(zip(table.oven.tolist(), table.out.tolist(), strict=True)):
-            members[place].append(index)
-        starts = (table.out - self.cycles(table)).tolist()
-        return [
-            Batch(
-                oven=self.shop.ovens[oven].name,
-                start=self.time.units(min(starts[index] for index in lots)),
-                end=self.time.units(out),
-                lots=tuple(self.lots[index].name for index in lots),
-            )
-            for (oven, out), lots in members.items()
-        ]
+    def _batches_of(self, table: Timetable) -> Batches:
+        return batches_of(self.data, self.pins, table, self.cycles(table))
+
+    def _batches(self, table: Timetable) -> Iterator[Batch]:
+        """Those that are not pinned."""
+        batches = self._batches_of(table)
+        starts = starts_of(self.data, batches).tolist()
+        lots = batches.lots.tolist()
+        places = pairwise(batches.first.tolist())
+        for (first, last), oven, start, out in zip(
+            places, batches.oven.tolist(), starts, batches.out.tolist(), strict=True
+        ):
+            # A pin is left to the shop, and lots that claim its very place to the checker.
+            if names := tuple(self.lots[index].name for index in sorted(lots[first:last]) if index < len(self.lots)):
+                yield Batch(self.shop.ovens[oven].name, self.time.units(start), self.time.units(out), names)
 
     def _finish(self, table: Timetable) -> int:
         finishing = self.data.lots.finishing
         ends = np.where(finishing > 0, table.finishing + finishing, table.out)
-        return int(ends.max(initial=max(self.pinned_span, self.reserved_span)))
+        pinned_end = max(self.pinned_span, self.reserved_span) if self.shop.pins else 0
+        return int(ends.max(initial=pinned_end, where=table.oven != NONE))
 
-    def _cost(self, lot: Lot, out: float) -> float:
-        """Of a pinned lot, in the shop's units. One that was out before the plan start lowers a total completion."""
-        late_weight, early_weight = self._encoding.weights_of(lot)
-        delay = out - (self._encoding.due_of(lot) or 0)
-        if delay > 0 or self.cost_measure == "total_completion":
-            return late_weight * delay
-        return -early_weight * delay
+    def _cost_of_pin(self, pin: Batch) -> float:
+        """In the shop's units, without its changeover. An end before the plan start lowers a total completion."""
+        prices = self._encoding.prices
+        cost = self.shop.oven[pin.oven].running_cost * self.shop.batch_length(pin.oven, pin.lots) * prices.in_money
+        for lot in (self.shop.lot[name] for name in pin.lots):
+            late_weight, early_weight = prices.weights_of(lot)
+            delay = pin.end - (due_under(self.cost_measure, lot) or 0)
+            cost += (
+                late_weight * delay if delay > 0 or self.cost_measure == "total_completion" else -early_weight * delay
+            )
+            if delay > TOLERANCE:
+                cost += prices.fee_of(lot)
+        return cost
+
+
+def _without_impossible(shop: Shop, data: ShopData, lots: list[Lot]) -> tuple[ShopData, list[Lot], list[Unplanned]]:
+    """Closes the ovens in which a lot has no start even alone, and takes out the lots that have no oven left."""
+    too_long = np.zeros(len(lots), np.bool_)
+    if data.has_windows:
+        has_start = survey_lots(data).outs < NEVER
+        data.lots.restricted[:] |= (data.allowed & ~has_start).any(axis=1)
+        data = data._replace(allowed=has_start)
+    if data.hours.station_stretches:
+        stretches = data.hours.stretches.take(np.arange(data.hours.station_stretches))
+        too_long = data.lots.finishing > (stretches.end - stretches.start).max()
+    is_possible = data.allowed.any(axis=1) & ~too_long
+    impossible = [
+        Unplanned(lots[index].name, why_impossible(shop, lots[index], too_long[index]))
+        for index in np.flatnonzero(~is_possible)
+    ]
+    kept = np.flatnonzero(is_possible)
+    data = data._replace(
+        lots=data.lots.take(kept), allowed=data.allowed[kept], further_demand=data.further_demand[kept]
+    )
+    return data, [lots[index] for index in kept], impossible

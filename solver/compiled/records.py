@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.compiled.jit import Ints
 
-FIELD_TYPES = {int: np.int64, float: np.float64, bool: np.bool_}
+FIELD_TYPES = {int: np.int64, float: np.float64, bool: np.bool_}  # a field may also be `Annotated` with its own
 
 Row = TypeVar("Row", covariant=True)
 
@@ -43,7 +43,11 @@ class Record:
 
     def __init_subclass__(cls) -> None:
         declared = (get_annotations(base) for base in reversed(cls.__mro__) if base is not Record)
-        layout = [(name, FIELD_TYPES[kind]) for fields in declared for name, kind in fields.items()]
+        layout = [
+            (name, FIELD_TYPES.get(kind) or kind.__metadata__[0])
+            for fields in declared
+            for name, kind in fields.items()
+        ]
         if hidden := [name for name, _ in layout if hasattr(np.recarray, name) or hasattr(np.record, name)]:
             raise TypeError(f"{cls.__name__}: numpy's own attributes would hide the fields {hidden}")
         cls.dtype = np.dtype(layout, align=True)

@@ -4,10 +4,12 @@ import math
 from typing import NamedTuple
 
 from solver.model import Shop
-from solver.tables import TOLERANCE, Finishing, InputError, NoPlanFound, listing
+from solver.tables import TOLERANCE, Finishing, InputError, NoPlanFound, Staffing, listing
 
 MOST_TRIES = 50_000
 MOST_CHOICES = 12  # of the lot that goes next
+MOST_STRETCHES = 200  # that are tried for one turn; some months of shifts
+PAST_THE_END = 10 * TOLERANCE
 
 
 class Waiting(NamedTuple):
@@ -38,10 +40,10 @@ def reserve_station(shop: Shop) -> tuple[Finishing, ...]:
             raise InputError(f"Lot {turn.lot}: Fixed finishing overlaps another lot's turn on the station.")
         free = turn.end
     waiting.sort(key=lambda lot: (lot.latest_start + lot.time, lot.out))
-    return (*done, *_sequence(waiting, max(free, shop.now)))
+    return (*done, *_sequence(waiting, max(free, shop.now), shop.staffing(None)))
 
 
-def _sequence(waiting: list[Waiting], free: float) -> list[Finishing]:
+def _sequence(waiting: list[Waiting], free: float, staffing: Staffing) -> list[Finishing]:
     """Depth first over the orders of the station, the tightest deadline first."""
     stack: list[tuple[list[Finishing], list[Waiting]]] = [([], waiting)]
     stuck: list[str] = []
@@ -57,18 +59,39 @@ def _sequence(waiting: list[Waiting], free: float) -> list[Finishing]:
             stuck = stuck or late
             continue
         # A lot that is out only after another could be done need not go next.
-        soonest_done = min(max(now, lot.out) + lot.time for lot in rest)
+        starts = [_staffed_start(staffing, max(now, lot.out), lot.time) for lot in rest]
+        if missed := [
+            lot.name
+            for lot, start in zip(rest, starts, strict=True)
+            if start >= math.inf or start > lot.latest_start + TOLERANCE
+        ]:
+            stuck = stuck or missed
+            continue
+        soonest_done = min(start + lot.time for lot, start in zip(rest, starts, strict=True))
         ready = [place for place, lot in enumerate(rest) if lot.out < soonest_done]
         skipped_some |= len(ready) > MOST_CHOICES
         for place in reversed(ready[:MOST_CHOICES]):
             lot = rest[place]
-            start = max(now, lot.out)
+            start = starts[place]
             stack.append(([*turns, Finishing(lot.name, start, start + lot.time)], rest[:place] + rest[place + 1 :]))
     refusal = NoPlanFound if stack or skipped_some else InputError
     raise refusal(
         f"No order was found in which the pinned lots reach the station within Max wait: {listing(stuck)}. "
         "Unpin a batch, or give Fixed finishing for lots that are done."
     )
+
+
+def _staffed_start(staffing: Staffing, begin: float, time: float) -> float:
+    """The first start from `begin` of a turn that lies within one stretch; infinity if none is found."""
+    if staffing.always:
+        return begin
+    for _ in range(MOST_STRETCHES):
+        begin = staffing.next_staffed(begin)
+        _, closes = staffing.stretches(begin, begin + time)[0]
+        if closes >= begin + time - TOLERANCE:
+            return begin
+        begin = closes + PAST_THE_END
+    return math.inf
 
 
 def _too_late(waiting: list[Waiting], now: float) -> list[str]:

@@ -83,7 +83,7 @@ def _fill_loads(state: Interleaving) -> None:
     for lot in range(len(data.lots)):
         for others in range(1 << lot):
             members = others | 1 << lot
-            copy_load(state.loads[members], state.loads[others])
+            copy_load(state.data, state.loads[members], state.loads[others])
             add_to_load(data, state.loads[members], lot)
             for oven in range(len(data.ovens)):
                 if state.may_load[oven, others]:

@@ -148,7 +148,7 @@ def _extend_by_batches(labelling: Labelling, parent: int) -> int:
             continue
         depth += 1
         load = loads[depth]
-        copy_load(load, loads[depth - 1])
+        copy_load(data, load, loads[depth - 1])
         add_to_load(data, load, lot)
         batch = batches[depth]
         batch.members = smaller.members | 1 << lot

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.compiled import Floats, Problem, Score, TieBreak, Timetable
+from solver.compiled import NONE, Floats, Problem, Score, TieBreak, Timetable
 from solver.model import report_defect
 
 MOST_FALLBACKS = 32
@@ -24,10 +24,15 @@ class Solution:
     score: Score
     tie_break: TieBreak
     table: Timetable
+    unplanned: int  # lots; fewer is better, whatever the score
 
 
 class Incumbent:
-    """The best known so far. With one measure the front has one solution."""
+    """The best known so far. With one measure the front has one solution.
+
+    The front's solutions all leave the same number of lots unplanned. Bounds and proofs are about plans that leave
+    none, so `best` and `points` know only of such plans.
+    """
 
     def __init__(self, problem: Problem, seconds: Callable[[], float], parent: "Incumbent | None" = None) -> None:
         """A `parent` for the same shop, with more measures, gets all plans and bounds too."""
@@ -46,7 +51,12 @@ class Incumbent:
     def best(self) -> Score:
         """The least span and the least cost; on a front they belong to different plans."""
         front = self.front
-        return Score(front[0].score.span, front[-1].score.cost) if front else Score(math.inf, math.inf)
+        return Score(front[0].score.span, front[-1].score.cost) if _is_whole(front) else Score(math.inf, math.inf)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether there is a plan that leaves none of the problem's lots unplanned."""
+        return _is_whole(self.front)
 
     @property
     def proven(self) -> bool:
@@ -56,28 +66,32 @@ class Incumbent:
     def state(self) -> tuple[tuple[Solution, ...], Score, bool]:
         """The front, the bound, and whether the front is proven best, all of one moment."""
         with self._lock:
-            meets_bound = len(self.front) == 1 and _covers(self.front[0].score, self.bound)
+            meets_bound = len(self.front) == 1 and self.is_whole and _covers(self.front[0].score, self.bound)
             return self.front, self.bound, self._complete or meets_bound
 
     def points(self) -> Floats:
         """The front's scores, for a kernel."""
-        return np.array([solution.score for solution in self.front], float).reshape(-1, 2)
+        front = self.front
+        return np.array([solution.score for solution in front if _is_whole(front)], float).reshape(-1, 2)
 
     def offer(self, table: Timetable) -> bool:
         """Keeps a copy of the plan unless one as good is known. Of two that score the same, the tie-break decides."""
         if self._parent:
             self._parent.offer(table)
         score = self.problem.score(table)
-        if any(_covers(solution.score, score) and solution.score != score for solution in self.front):
+        unplanned = int(np.count_nonzero(table.oven == NONE))
+        rivals = [solution for solution in self.front if solution.unplanned <= unplanned]
+        if any(_covers(rival.score, score) and rival.score != score for rival in rivals):
             return False
-        offered = Solution(score, self.problem.tie_break(table), Timetable(*(column.copy() for column in table)))
+        copy = Timetable(*(column.copy() for column in table))
+        offered = Solution(score, self.problem.tie_break(table), copy, unplanned)
         with self._lock:
             before = self.front
             if any(_as_good(solution, offered) for solution in before):
                 return False
             self.front = _front_of([*before, offered])
             self._keep_fallback(offered)
-            if not any(solution.score == score for solution in before):
+            if not any((solution.score, solution.unplanned) == (score, unplanned) for solution in before):
                 self._record()
                 self._verify_claims(before, score)
             return True
@@ -107,7 +121,7 @@ class Incumbent:
         """For a method that has ruled out every plan that the front does not cover."""
         self.raise_bound(*self.best)
         with self._lock:
-            if not self.refuted:
+            if self.is_whole and not self.refuted:
                 self._complete = True
                 self.bound = self.best
 
@@ -120,7 +134,7 @@ class Incumbent:
         self._verify_bound()
 
     def _verify_bound(self) -> None:
-        if self.front and not _covers(self.bound, self.problem.with_allowance(self.best)):
+        if self.is_whole and not _covers(self.bound, self.problem.with_allowance(self.best)):
             self._refute(f"The false bound {self.bound} lies above the plan {self.best}.")
 
     def _refute(self, cause: str) -> None:
@@ -141,12 +155,13 @@ class Incumbent:
             del self._fallbacks[1 : MOST_FALLBACKS // 2 : 2]
 
     def _record(self) -> None:
-        if not self.front:
+        front = self.front
+        if not front:
             return
         now = self._seconds()
         if len(self.history) > 2 and now < HISTORY_STEP * self.history[-2][0]:
             self.history.pop()
-        self.history.append((now, self.best, self.bound))
+        self.history.append((now, Score(front[0].score.span, front[-1].score.cost), self.bound))
 
 
 def round_up_bound(bound: float) -> float:
@@ -158,14 +173,20 @@ def _covers(one: Score, other: Score) -> bool:
     return one.span <= other.span and one.cost <= other.cost
 
 
+def _is_whole(front: tuple[Solution, ...]) -> bool:
+    return bool(front) and not front[0].unplanned
+
+
 def _as_good(one: Solution, other: Solution) -> bool:
+    if one.unplanned != other.unplanned:
+        return one.unplanned < other.unplanned
     return one.tie_break <= other.tie_break if one.score == other.score else _covers(one.score, other.score)
 
 
 def _front_of(solutions: Iterable[Solution]) -> tuple[Solution, ...]:
     """Those that no other is as good as, by rising span."""
     front: list[Solution] = []
-    for solution in sorted(solutions, key=lambda solution: (solution.score, solution.tie_break)):
-        if not front or solution.score.cost < front[-1].score.cost:
+    for solution in sorted(solutions, key=lambda solution: (solution.unplanned, solution.score, solution.tie_break)):
+        if not front or (solution.unplanned == front[-1].unplanned and solution.score.cost < front[-1].score.cost):
             front.append(solution)
     return tuple(front)

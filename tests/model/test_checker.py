@@ -67,7 +67,7 @@ def test_each_broken_rule_of_the_station_is_named(turns, words):
 def test_a_shop_reports_all_its_faults_at_once():
     lots = [Lot("a", 0), Lot("a", 1, size=9), Lot("b", 2, max_oven_time=1, ovens=("Z",), due=float("nan"))]
     with pytest.raises(InputError) as refused:
-        Shop(lots, [Oven("A", 5)], [Downtime("A", 3, 3)])
+        Shop(lots, [Oven("A", 5)], [Downtime("A", 3, 2)])
     assert {(fault.table, fault.row, fault.field) for fault in refused.value.faults} == {
         ("lots", 0, "oven_time"),
         ("lots", 1, "name"),

@@ -1,25 +1,39 @@
-"""Every plan of a tiny shop, by the letter of the rules. Times must be whole numbers."""
+"""Every plan of a tiny shop, by the letter of the rules. Times must be whole numbers, and with shifts whole hours."""
 
 from bisect import bisect
+from datetime import timedelta
 from functools import cache
-from itertools import permutations, product
+from itertools import combinations, permutations, product
+from math import inf
 
 from solver.model.objectives import OBJECTIVES, prepared
 
+LONG_AGO = -1000
+MET_ALONE = {"Temperature"}  # of the further limits that the tests use
+
 
 def best_points(shop, objective):
-    """The optimum, or the whole front, as tuples of the objective's measures."""
+    """The optimum, or the whole front, as tuples of the objective's measures; of the plans that hold the most lots."""
+    return best_plans(shop, objective)[1]
+
+
+def best_plans(shop, objective):
+    """The fewest lots that must stay unplanned, and `best_points`."""
     shop = prepared(shop, OBJECTIVES[objective])[0]
-    if objective == "two-stage":
-        return [(_two_stage(shop),)]
-    timings, found = _timer(shop, objective), set()
-    for rows in _sequences(shop):
-        fronts = [timings(oven, row) for oven, row in zip(shop.ovens, rows, strict=True) if row]
-        found |= {(max(end for end, _ in choice), sum(cost for _, cost in choice)) for choice in product(*fronts)}
-    front = _front(found)
-    if objective == "makespan-tardiness":
-        return front
-    return [(front[0][0],)] if objective == "makespan" else [(front[-1][1],)]
+    free = [lot.name for lot in shop.parts if not lot.pinned]
+    slots = _slots(shop, objective)
+    timings = _timings(slots)
+    for unplanned in range(len(free) + 1):
+        plans = [rows for kept in combinations(free, len(free) - unplanned) for rows in _sequences(shop, kept)]
+        if objective == "two-stage":
+            best = min((_two_stage(shop, slots, rows) for rows in plans), default=inf)
+            if best < inf:
+                return unplanned, [(best,)]
+        elif front := _front(point for rows in plans for point in _points(shop, timings, rows)):
+            if objective == "makespan-tardiness":
+                return unplanned, front
+            return unplanned, [(front[0][0],)] if objective == "makespan" else [(front[-1][1],)]
+    raise ValueError("the pins leave no plan")
 
 
 def optimum(shop, objective):
@@ -28,7 +42,7 @@ def optimum(shop, objective):
 
 def least_cost_of_order(shop, objective, oven, row):
     """With the best idle time, for one oven's batches of lot names."""
-    return _timer(shop, objective)(oven, tuple(row))[-1][1]
+    return _timings(_slots(shop, objective))(oven, tuple(row))[-1][1]
 
 
 def partitions(items):
@@ -41,6 +55,89 @@ def partitions(items):
             yield [*rest[:index], (items[0], *group), *rest[index + 1 :]]
 
 
+def fits(shop, oven, names):
+    lots = [shop.lot[name] for name in names]
+    recipe = lots[0].recipe
+    longest = max(shop.oven_time(lot, oven.name) for lot in lots)
+    combined = {name: max if name in MET_ALONE else sum for name in oven.limits}
+    return (
+        all(lot.recipe == recipe for lot in lots)
+        and shop.runs(recipe, oven.name)
+        and sum(lot.size for lot in lots) <= shop.capacity(recipe, oven.name)
+        and len(lots) <= (oven.max_lots or inf)
+        and all(combined[name](lot.amounts.get(name, 0) for lot in lots) <= most for name, most in oven.limits.items())
+        and all(lot.may_use(oven.name) and lot.fixed_oven in (None, oven.name) for lot in lots)
+        and all(longest <= (lot.max_oven_time or longest) for lot in lots)
+    )
+
+
+@cache
+def _staffed_hour(shifts, days_off, begins):
+    """Whether a shift covers the whole hour that begins at this date and time."""
+    for days_ago in (0, 1):
+        day = begins.date() - timedelta(days_ago)
+        hour = begins.hour + 24 * days_ago
+        if day in days_off:
+            continue
+        if not shifts and not days_ago:
+            return True
+        for shift in shifts:
+            length = (shift.end.hour - shift.start.hour) % 24 or 24
+            if day.weekday() in shift.days and shift.start.hour <= hour < shift.start.hour + length:
+                return True
+    return False
+
+
+def staffed(shop, oven, start, end):
+    """Whether someone is at the oven, or for None the station, from one whole hour to another, or the same."""
+    if not (shop.shifts or shop.days_off):
+        return True
+    shifts = [shift for shift in shop.shifts if shift.oven == oven] or [s for s in shop.shifts if s.oven is None]
+    days_off = frozenset(row.day for row in shop.days_off)
+
+    def hour(number):
+        return _staffed_hour(tuple(shifts), days_off, shop.plan_start + timedelta(hours=number))
+
+    return hour(start - 1) or hour(start) if start == end else all(map(hour, range(int(start), int(end))))
+
+
+def ways_to_run(shop, oven, before, names, starts):
+    """For each allowed start of the batch after that recipe: (the oven must be free by, out)."""
+    lots = [shop.lot[name] for name in names]
+    cycle = shop.batch_length(oven.name, names)
+    for start in [lots[0].fixed_start] if lots[0].pinned else starts:
+        out = start + cycle
+        while not staffed(shop, oven.name, out, out):
+            out += 1
+        if lots[0].pinned and start < shop.now:
+            yield start, out
+            continue
+        begins = start - shop.changeover(before, lots[0].recipe)
+        if (
+            start >= max(0, *(lot.release for lot in lots))
+            and begins >= oven.available_from
+            and (lots[0].pinned or shop.replan_from is None or begins >= shop.replan_from)
+            and all(stop.oven != oven.name or out <= stop.start or begins >= stop.end for stop in shop.downtime)
+            and all(lot.load_by is None or start <= lot.load_by for lot in lots)
+            and all(out - start - oven.load_time <= (lot.max_oven_time or inf) for lot in lots)
+            and (oven.available_until is None or out <= oven.available_until)
+            and staffed(shop, oven.name, start, out if oven.attended else start)
+        ):
+            yield begins, out
+
+
+def horizon(shop, objective):
+    """No best plan starts a batch later."""
+    moments = [m for lot in shop.parts for m in (lot.release, lot.due or 0, lot.fixed_start or 0)]
+    moments += [stop.end for stop in shop.downtime] + [oven.available_from for oven in shop.ovens] + [shop.now]
+    added = max(oven.load_time for oven in shop.ovens) + max((row.time for row in shop.changeovers), default=0)
+    longest = {lot.name: max(shop.oven_time(lot, oven) for oven in shop.oven) for lot in shop.parts}
+    work = sum(longest[lot.name] + lot.finishing_time + added for lot in shop.parts)
+    # The tests' shifts are the same on all their days. So a lot waits a day at most, but for weekends and days off.
+    days = len(shop.parts) * (2 if objective == "two-stage" else 1) + 4 + len(shop.days_off)
+    return int(max(moments) + work) + (24 * days if shop.shifts or shop.days_off else 0)
+
+
 def _front(pairs):
     front = []
     for end, cost in sorted(pairs):
@@ -49,56 +146,34 @@ def _front(pairs):
     return front
 
 
-def _sequences(shop):
-    for groups in partitions([lot.name for lot in shop.lots if not lot.pinned]):
+def _sequences(shop, names):
+    for groups in partitions(names):
         groups += [pin.lots for pin in shop.pins]
         for homes in product(*([oven for oven in shop.ovens if fits(shop, oven, group)] for group in groups)):
             shares = [[g for g, home in zip(groups, homes, strict=True) if home is oven] for oven in shop.ovens]
             yield from product(*map(permutations, shares))
 
 
-def fits(shop, oven, names):
-    lots = [shop.lot[name] for name in names]
-    longest = max(lot.oven_time for lot in lots)
-    return (
-        len({lot.recipe for lot in lots}) == 1
-        and sum(lot.size for lot in lots) <= oven.capacity
-        and all(lot.may_use(oven.name) and lot.fixed_oven in (None, oven.name) for lot in lots)
-        and all(longest <= (lot.max_oven_time or longest) for lot in lots)
-    )
-
-
-def _horizon(shop):
-    moments = [m for lot in shop.lots for m in (lot.release, lot.due or 0, lot.fixed_start or 0)]
-    moments += [stop.end for stop in shop.downtime] + [oven.available_from for oven in shop.ovens] + [shop.now]
-    added = max(oven.load_time for oven in shop.ovens) + max((row.time for row in shop.changeovers), default=0)
-    return int(max(moments) + sum(lot.oven_time + lot.finishing_time + added for lot in shop.lots))
-
-
-def _free_by(shop, oven, before, names, start):
-    """When the batch before must have ended for this one to start then; None if it cannot."""
-    lots = [shop.lot[name] for name in names]
-    if lots[0].pinned and (start != lots[0].fixed_start or start < shop.now):
-        return start if start == lots[0].fixed_start else None
-    begins, end = start - shop.changeover(before, lots[0].recipe), start + shop.batch_length(oven.name, names)
-    may = (
-        start >= max(0, *(lot.release for lot in lots))
-        and begins >= oven.available_from
-        and (lots[0].pinned or shop.replan_from is None or begins >= shop.replan_from)
-        and all(stop.oven != oven.name or end <= stop.start or begins >= stop.end for stop in shop.downtime)
-    )
-    return begins if may else None
+def _points(shop, timings, rows):
+    fronts = [timings(oven, row) for oven, row in zip(shop.ovens, rows, strict=True) if row]
+    for choice in product(*fronts):
+        yield max((end for end, _ in choice), default=0), sum(cost for _, cost in choice)
 
 
 def _slots(shop, objective):
-    starts = range(int(min([0] + [pin.start for pin in shop.pins])), _horizon(shop) + 1)
+    starts = range(horizon(shop, objective) + 1)
 
     @cache
     def slots(oven, before, names):
         """Every way to run the batch after that recipe, as (the oven must be free by, out, cost)."""
-        length = shop.batch_length(oven.name, names)
-        ways = ((_free_by(shop, oven, before, names, start), start + length) for start in starts)
-        return [(by, out, sum(_cost(shop.lot[n], out, objective) for n in names)) for by, out in ways if by is not None]
+        lots = [shop.lot[name] for name in names]
+        price = 0
+        if objective == "running-cost":
+            started = lots[0].pinned and lots[0].fixed_start < shop.now
+            changeover = None if started else shop.changeover_row(before, lots[0].recipe)
+            price = oven.running_cost * shop.batch_length(oven.name, names) + (changeover.cost if changeover else 0)
+        ways = ways_to_run(shop, oven, before, names, starts)
+        return [(by, out, price + sum(_cost(lot, out, objective) for lot in lots)) for by, out in ways]
 
     return lambda oven, row: slots(oven, shop.lot[row[-2][0]].recipe if row[1:] else oven.current_recipe, row[-1])
 
@@ -106,20 +181,19 @@ def _slots(shop, objective):
 def _cost(lot, out, objective):
     if objective == "total-completion":
         return lot.weight * out
-    if lot.due is None or objective == "makespan":
+    if lot.due is None or objective in ("makespan", "two-stage"):
         return 0
     early = lot.early_weight * max(0, lot.due - out) if objective == "earliness-tardiness" else 0
-    return early + lot.weight * max(0, out - lot.due)
+    fee = lot.late_fee if objective == "running-cost" and out > lot.due else 0
+    return early + fee + lot.weight * max(0, out - lot.due)
 
 
-def _timer(shop, objective):
-    slots = _slots(shop, objective)
-
+def _timings(slots):
     @cache
     def timings(oven, row):
         """The least cost for each end of the last batch, where a later end is cheaper."""
         if not row:
-            return [(-1000, 0)]
+            return [(LONG_AGO, 0)]
         before = timings(oven, row[:-1])
         ends = [end for end, _ in before]
         return _front((out, before[k - 1][1] + cost) for by, out, cost in slots(oven, row) if (k := bisect(ends, by)))
@@ -127,32 +201,38 @@ def _timer(shop, objective):
     return timings
 
 
-def _two_stage(shop):
-    slots = _slots(shop, "makespan")
-    orders = [*permutations(lot for lot in shop.lots if lot.finishing_time and lot.fixed_finishing is None)]
-    return min(_two_stage_in_order(shop, slots, rows, order) for rows in _sequences(shop) for order in orders)
+def _two_stage(shop, slots, rows):
+    lots = [shop.lot[name] for row in rows for names in row for name in names]
+    waiting = [lot for lot in lots if lot.finishing_time and lot.fixed_finishing is None]
+    return min(_two_stage_in_order(shop, slots, rows, order) for order in permutations(waiting))
 
 
 def _two_stage_in_order(shop, slots, rows, order):
     """Everything as early as it can be; a batch whose lot waits too long is put later, until none does."""
-    least_out = {lot.name: -1000 for lot in shop.lots}
-    done = [lot.fixed_finishing + lot.finishing_time for lot in shop.lots if lot.fixed_finishing is not None]
-    for _ in range(_horizon(shop) * len(shop.lots)):
+    least_out = dict.fromkeys(shop.lot, LONG_AGO)
+    done = [lot.fixed_finishing + lot.finishing_time for lot in shop.parts if lot.fixed_finishing is not None]
+    while True:
         out = {}
         for oven, row in zip(shop.ovens, rows, strict=True):
-            end = -1000
+            end = LONG_AGO
             for index, names in enumerate(row, 1):
                 least = max(least_out[name] for name in names)
                 end = next((later for by, later, _ in slots(oven, row[:index]) if by >= end and later >= least), None)
                 if end is None:
-                    return float("inf")
+                    return inf
                 out |= dict.fromkeys(names, end)
-        free, settled = max([shop.now, *done]), True
+        free = max([shop.now, *done])
+        settled = True
         for lot in order:
             free = max(free, out[lot.name])
+            if shop.shifts or shop.days_off:
+                turns = range(int(free), int(free) + 24 * 14)
+                free = next((turn for turn in turns if staffed(shop, None, turn, turn + lot.finishing_time)), inf)
+            if free == inf:
+                return inf
             if lot.max_wait is not None and free - out[lot.name] > lot.max_wait:
-                least_out[lot.name], settled = free - lot.max_wait, False
+                least_out[lot.name] = free - lot.max_wait
+                settled = False
             free += lot.finishing_time
         if settled:
-            return max(free, *out.values())
-    return float("inf")
+            return max([free if order or done else LONG_AGO, *out.values()]) if out else 0

@@ -1,29 +1,44 @@
-"""What a batch costs: the sum of what its lots cost at its end."""
+"""What a batch costs: what its lots cost at its end, and the prices of its cycle and its changeover."""
 
-from solver.compiled.data import NEVER, LotData
+from solver.compiled.data import NEVER, LotData, ShopData
 from solver.compiled.jit import inline
-from solver.compiled.rules.loading import Load
+from solver.compiled.rules.duration import cycle_time
+from solver.compiled.rules.load import Load
 
 
 class CostedLoad(Load):
     """A load with sums that give its cost at once, as long as all its lots are late or none is."""
 
     first_due: int  # the earliest of its lots' due dates
-    last_due: int  # the latest
+    last_due: int  # the first end at which all are due and have to pay their fees
     late_weight: float  # its lots' together
-    weighted_due: float  # the sum of their late weights times their due dates
+    weighted_due: float  # the sum of their late weights times their due dates, less their fees
 
 
 @inline
 def lot_cost(lot: LotData, out: int) -> float:
     """For coming out then."""
-    return max(lot.late_weight * (out - lot.due), lot.early_weight * (lot.due - out))
+    fee = lot.fee if out >= lot.late_from else 0.0
+    return fee + max(lot.late_weight * (out - lot.due), lot.early_weight * (lot.due - out))
 
 
 @inline
 def least_lot_cost(lot: LotData, earliest: int) -> float:
     """The least that it costs to come out then or later."""
-    return lot.late_weight * max(0, earliest - lot.due)
+    fee = lot.fee if earliest >= lot.late_from else 0.0
+    return fee + lot.late_weight * max(0, earliest - lot.due)
+
+
+@inline
+def cycle_price(data: ShopData, load: Load, oven: int) -> float:
+    """What it costs to run the load. A wait to be unloaded costs nothing."""
+    return data.ovens[oven].running_cost * cycle_time(data, load, oven)
+
+
+@inline
+def changeover_price(data: ShopData, setup_before: int, setup_after: int) -> float:
+    """What the changeover directly before a batch costs."""
+    return data.changeover_price[setup_before, setup_after]
 
 
 @inline
@@ -39,9 +54,9 @@ def clear_costs(load: CostedLoad) -> None:
 def add_to_costs(load: CostedLoad, lot: LotData) -> None:
     """Goes with `add_to_load`."""
     load.first_due = min(load.first_due, lot.due)
-    load.last_due = max(load.last_due, lot.due)
+    load.last_due = max(load.last_due, lot.late_from)
     load.late_weight += lot.late_weight
-    load.weighted_due += lot.late_weight * lot.due
+    load.weighted_due += lot.late_weight * lot.due - lot.fee
 
 
 @inline

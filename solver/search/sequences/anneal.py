@@ -25,7 +25,7 @@ from solver.search.sequences.batch_moves import move_batch, swap_batches, swap_r
 from solver.search.sequences.evaluate import evaluate
 from solver.search.sequences.lot_moves import exchange_lots, merge_batches, split_batch
 from solver.search.sequences.refill import refill_batches
-from solver.search.sequences.schedule import Schedule
+from solver.search.sequences.schedule import Schedule, has_all_lots
 from solver.search.sequences.settings import MOVES
 from solver.search.sequences.transfer import write_table
 from solver.search.sequences.trial import commit, roll_back
@@ -43,6 +43,7 @@ class FindLog(Record):
     span_counts: bool  # the objective has a makespan
     cost_counts: bool  # it has a cost
     least_span: int  # that of the pins
+    most_cost: float  # above this, a plan runs into a pin or leaves more lots unplanned than the known ones
     pause: int  # the effort that must pass between two finds
     resume_at: int  # the effort that is left when that pause ends
     moves: int  # tried in all calls
@@ -51,7 +52,7 @@ class FindLog(Record):
 class Finds(NamedTuple):
     """The plans of one call that no known plan is as good as."""
 
-    known: Floats  # [point, (SPAN, COST)]
+    known: Floats  # [point, (SPAN, COST)]; the cost includes that of unplanned lots
     points: Floats  # [find, (SPAN, COST)]
     oven: Ints  # [find, lot]; this and the next two are each find's timetable
     out: Ints
@@ -143,10 +144,10 @@ def _note_find(schedule: Schedule, finds: Finds, effort: int) -> None:
     """Copies the plan unless a known plan or an earlier find is as good."""
     state = schedule.state[0]
     log = finds.log[0]
-    if state.cost >= state.penalty / 2:
+    if state.cost >= log.most_cost:
         return
     span = max(_span_of(schedule), log.least_span) if log.span_counts else 0
-    cost = state.cost if log.cost_counts else 0.0
+    cost = state.cost if log.cost_counts else round(state.cost / state.unplanned_cost) * state.unplanned_cost
     for point in range(len(finds.known)):
         if finds.known[point, SPAN] <= span and finds.known[point, COST] <= cost:
             return
@@ -161,5 +162,5 @@ def _note_find(schedule: Schedule, finds: Finds, effort: int) -> None:
     finds.points[slot, COST] = cost
     write_table(schedule, finds.oven[slot], finds.out[slot], finds.finishing[slot])
     log.resume_at = effort - log.pause
-    if state.tighten_cap:
+    if state.tighten_cap and has_all_lots(state):
         state.cap = min(state.cap, span - 1)

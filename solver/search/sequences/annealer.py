@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from solver.compiled import NEVER, Ints, Timetable
+from solver.compiled import NEVER, Ints, ShopData, Timetable
 from solver.running import Run, Worker
 from solver.search.sequences.anneal import move_menu, new_finds, try_moves
 from solver.search.sequences.retimer import Retimer
@@ -33,6 +33,7 @@ class Annealer(Retimer):
 
         self._mean_time = float(lots.time.mean())
         self._mean_weight = float(np.mean(np.maximum(lots.late_weight, lots.early_weight)))
+        self._mean_weight += _mean_price(problem.data) / self._mean_time
         self.temperature_unit = 1.0
         self.cold = ANNEALING.cold if problem.cost_measure else ANNEALING.cold_for_span
         if problem.two_stage:
@@ -112,23 +113,36 @@ class Annealer(Retimer):
                 self._effort_since_yield -= ANNEALING.slice_effort
                 yield
 
-    def fitness(self) -> tuple[float, float]:
-        """Of the present plan; less is better."""
+    def fitness(self) -> tuple[float, float, float]:
+        """The present plan's unplanned lots, makespan and value; less is better."""
         ends = self.schedule.sequences.end
         value = self.state.cost + self.state.spread * ends.sum()
         if runs_into_pin(self.schedule):
-            return math.inf, value
-        return max(ends.max(), self.state.span) if self.problem.has_span else 0, value
+            return math.inf, math.inf, value
+        unplanned = round(self.state.cost / self.state.unplanned_cost)
+        return unplanned, max(ends.max(), self.state.span) if self.problem.has_span else 0, value
 
     def _outs(self) -> Ints:
         return self.schedule.batches.end[self.schedule.places.batch]
 
     def _try_moves(self, temperature: float, effort: int, focus: Ints) -> None:
         rank_lots(self.problem.data, self.schedule.by_out, self._outs())
-        finds = self.finds._replace(known=self.run.incumbent.points())
+        front = self.run.incumbent.front
+        unplanned_cost = self.state.unplanned_cost
+        known = [(each.score.span, each.score.cost + each.unplanned * unplanned_cost) for each in front]
+        finds = self.finds._replace(known=np.array(known, float).reshape(-1, 2))
         log = finds.log[0]
+        log.most_cost = (front[0].unplanned + 1 / 2) * unplanned_cost if front else self.state.penalty / 2
         log.count = 0
         log.resume_at = NEVER
         try_moves(self.schedule, finds, self.menu, focus, float(temperature * self.temperature_unit), effort)
         for find in range(log.count):
             self.run.incumbent.offer(Timetable(finds.oven[find], finds.out[find], finds.finishing[find]))
+
+
+def _mean_price(data: ShopData) -> float:
+    """What a typical move puts at stake in money, beside the weights."""
+    cycle = data.ovens.running_cost.mean() * data.lots.time.mean()
+    return float(
+        ANNEALING.fee_share * data.lots.fee.mean() + ANNEALING.price_share * (cycle + data.changeover_price.mean())
+    )

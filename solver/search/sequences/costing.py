@@ -4,8 +4,10 @@ import math
 
 from solver.compiled import (
     NONE,
+    changeover_price,
     changeover_time,
     cost_when_none_is_early,
+    cycle_price,
     cycle_time,
     delay_to_pin,
     earliest_end,
@@ -38,9 +40,26 @@ def set_trial_end(schedule: Schedule, index: int, oven: int, free: int, setup: i
         if state.packing:
             # The term is concave in the fill, so moving a lot from an emptier batch to a fuller one lowers it.
             cost += state.packing * batch.time * math.sqrt(batch.demand / data.ovens[oven].capacity)
+    if data.has_prices:
+        cost += changeover_price(data, setup, batch.setup)
+        if batch.pin == NONE:
+            cost += cycle_price(data, batch, oven)
     if state.oven_price:
         cycle = cycle_time(data, batch, oven) if batch.pin == NONE else 0
         cost += state.oven_price * (changeover_time(data, setup, batch.setup) + cycle)
+    return _note(schedule, index, end, cost)
+
+
+@inline
+def set_dropped(schedule: Schedule, index: int, free: int) -> float:
+    """Notes that the batch has no possible start on trial. Its end keeps the oven's ends rising. Returns the change."""
+    return _note(schedule, index, free, schedule.state[0].unplanned_cost * schedule.batches[index].count)
+
+
+@inline
+def _note(schedule: Schedule, index: int, end: int, cost: float) -> float:
+    batch = schedule.batches[index]
+    state = schedule.state[0]
     batch.trial_end = end
     batch.trial_cost = cost
     schedule.timed[state.timed_count] = index

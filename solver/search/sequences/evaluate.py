@@ -5,10 +5,10 @@ Only the edited ovens are timed, from their first edit until the old timing is m
 
 import math
 
-from solver.compiled import ANY_END, NONE, inline, inner
-from solver.search.sequences.costing import cost_of_end, end_of, set_trial_end
+from solver.compiled import ANY_END, NEVER, NONE, inline, inner
+from solver.search.sequences.costing import cost_of_end, end_of, set_dropped, set_trial_end
 from solver.search.sequences.idle import retime_with_idle
-from solver.search.sequences.schedule import Schedule, oven_before
+from solver.search.sequences.schedule import Schedule, has_all_lots, is_dropped, oven_before
 from solver.search.sequences.station import retime_with_station
 
 
@@ -16,7 +16,7 @@ from solver.search.sequences.station import retime_with_station
 def evaluate(schedule: Schedule, threshold: float) -> float:
     """The change in value. It may give infinity instead as soon as the change is bound to pass the threshold."""
     state = schedule.state[0]
-    if not state.may_give_up:
+    if not (state.may_give_up and has_all_lots(state)):
         threshold = math.inf
     change = 0.0
     for number in range(state.retired_count):
@@ -47,9 +47,12 @@ def _retime(schedule: Schedule, oven: int, threshold: float) -> float:
             continue
         batch = schedule.batches[index]
         end = end_of(schedule, batch, oven, free, setup, ANY_END)
+        if end == NEVER:
+            change += set_dropped(schedule, index, free)
+            continue
         change += set_trial_end(schedule, index, oven, free, setup, end)
         if position > sequence.last_edited and end >= batch.end:
-            if end == batch.end:
+            if end == batch.end and not is_dropped(schedule, batch):
                 sequence.trial_end = sequence.end
                 return change
             if change > threshold:  # the batches that follow can only be later too

@@ -2,12 +2,24 @@
 
 Between two stops, the best ends of a given sequence are an isotonic regression. Take the oven's busy time off each
 end, and the ends only have to rise. A forward pass finds each batch's best end if nothing followed it, and a backward
-pass pulls it in before its successor. A batch's hint decides between which two stops it runs.
+pass pulls it in before its successor. A batch's hint decides between which two stops it runs, and from which staffed
+stretch on. With shifts or deadlines the backward pass rounds each end down to a possible one, which may miss the best.
 """
 
-from solver.compiled import NEVER, NONE, changeover_time, cycle_time, inline, inner, next_period
-from solver.search.sequences.costing import end_of, set_trial_end
-from solver.search.sequences.schedule import Batch, Schedule, lot_of, oven_before
+from solver.compiled import (
+    ANY_END,
+    NEVER,
+    NONE,
+    changeover_time,
+    cycle_time,
+    inline,
+    inner,
+    latest_slot,
+    next_period,
+    opening_before,
+)
+from solver.search.sequences.costing import end_of, set_dropped, set_trial_end
+from solver.search.sequences.schedule import Batch, Schedule, is_dropped, lot_of, oven_before
 
 
 @inner
@@ -32,8 +44,13 @@ def retime_with_idle(schedule: Schedule, oven: int) -> float:
             end = end_of(schedule, batch, oven, free, setup, min(batch.end, batch.last_due))
             if end > batch.end:  # closing up may have run into a stop
                 end = end_of(schedule, batch, oven, free, setup, batch.end)
+            if end == NEVER:
+                end = end_of(schedule, batch, oven, free, setup, ANY_END)
+        if end == NEVER:
+            change += set_dropped(schedule, index, free)
+            continue
         change += set_trial_end(schedule, index, oven, free, setup, end)
-        if position >= last and end == batch.end:
+        if position >= last and end == batch.end and not is_dropped(schedule, batch):
             break
         free = end
         setup = batch.setup
@@ -44,7 +61,7 @@ def retime_with_idle(schedule: Schedule, oven: int) -> float:
 def _forward_pass(schedule: Schedule, oven: int, first: int, last: int) -> int:
     """Sets each batch's least end, and its best if nothing followed it.
 
-    Lists the batches in `timed`, past those that are counted there, and returns how many they are.
+    Lists those that are not dropped in `timed`, past those that are counted there, and returns how many they are.
     """
     data = schedule.data
     spec = data.ovens[oven]
@@ -59,24 +76,27 @@ def _forward_pass(schedule: Schedule, oven: int, first: int, last: int) -> int:
         if index == NONE:
             continue
         batch = schedule.batches[index]
-        schedule.timed[state.timed_count + count] = index
-        count += 1
-        busy += changeover_time(data, setup, batch.setup)
         if batch.pin != NONE:
             pin = schedule.pins[batch.pin]
-            busy += pin.end - pin.start
+            busy += changeover_time(data, setup, batch.setup) + pin.end - pin.start
             batch.least_end = pin.end
             batch.best_end = pin.end
             breakpoints = 0
         else:
             cycle = cycle_time(data, batch, oven)
-            busy += cycle
             wished_start = batch.hint if state.keep_times else min(batch.hint, batch.last_due - cycle)
             stop = next_period(data.stops, spec.first_stop, spec.last_stop, wished_start)
             opens = data.stops[stop - 1].end if stop > spec.first_stop else -NEVER
-            batch.least_end = end_of(schedule, batch, oven, free, setup, opens + cycle)
+            least_end = max(opens + cycle, opening_before(data, oven, wished_start + cycle))
+            batch.least_end = end_of(schedule, batch, oven, free, setup, least_end)
+            if batch.least_end == NEVER:
+                batch.least_end = end_of(schedule, batch, oven, free, setup, ANY_END)
+            if batch.least_end == NEVER:
+                batch.best_end = NEVER
+                continue
+            busy += changeover_time(data, setup, batch.setup) + cycle
 
-            stop = next_period(data.stops, stop, spec.last_stop, batch.least_end)
+            stop = next_period(data.stops, spec.first_stop, spec.last_stop, batch.least_end - 1)
             if stop != previous_stop:  # a stop parts it from the earlier batches
                 breakpoints = 0
             previous_stop = stop
@@ -86,6 +106,8 @@ def _forward_pass(schedule: Schedule, oven: int, first: int, last: int) -> int:
                 batch.best_end = max(batch.best_end, schedule.breakpoints[breakpoints - 1].time + busy)
             if stop < spec.last_stop:
                 batch.best_end = min(batch.best_end, data.stops[stop].start)
+        schedule.timed[state.timed_count + count] = index
+        count += 1
         batch.busy = busy
         free = batch.least_end
         setup = batch.setup
@@ -109,6 +131,9 @@ def _backward_pass(schedule: Schedule, oven: int, count: int, last: int) -> None
         batch = schedule.batches[schedule.timed[number]]
         idle_so_far = min(idle_so_far, batch.best_end - batch.busy)
         batch.best_end = max(batch.least_end, idle_so_far + batch.busy)
+        if schedule.data.has_windows and batch.pin == NONE:
+            start, batch.best_end = latest_slot(schedule.data, batch, oven, batch.best_end)
+            idle_so_far = min(idle_so_far, start + cycle_time(schedule.data, batch, oven) - batch.busy)
 
 
 @inline

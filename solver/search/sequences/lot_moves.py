@@ -1,9 +1,9 @@
 """Moves that change which lots share a batch. Each edits the trial, and returns False if it breaks a rule."""
 
-from solver.compiled import NONE, inline, inner, lot_cost, random_below, room_left, uniform
+from solver.compiled import NEVER, NONE, has_further_room, inline, inner, lot_cost, random_below, room_left, uniform
 from solver.search.sequences.choice import member_of, partner_of, place_near, set_hint
 from solver.search.sequences.drafts import add_lot, add_lots_of, copy_without, new_draft
-from solver.search.sequences.schedule import Batch, Schedule, batch_of, lot_of, start_of
+from solver.search.sequences.schedule import Batch, Schedule, batch_of, has_all_lots, lot_of, start_of
 from solver.search.sequences.settings import MOVES
 from solver.search.sequences.trial import insert, replace
 
@@ -22,9 +22,11 @@ def exchange_lots(schedule: Schedule, lot: int) -> bool:
     home = schedule.places[lot].batch
     host = schedule.places[displaced].batch
 
+    host_batch = schedule.batches[host]
     second = NONE
-    lacking = lots[lot].demand - _room_in(schedule, schedule.batches[host])
-    if lacking <= 0 and uniform(rng) < MOVES.join_alone:
+    lacking = lots[lot].demand - _room_in(schedule, host_batch)
+    has_room = lacking <= 0 and has_further_room(schedule.data, host_batch, lot, host_batch.oven)
+    if has_room and uniform(rng) < MOVES.join_alone:
         displaced = NONE
     else:
         lacking -= lots[displaced].demand
@@ -122,7 +124,8 @@ def _room_in(schedule: Schedule, batch: Batch) -> int:
 @inline
 def _is_hopeless(schedule: Schedule, lot: int, host: int, displaced: int, refuge: int, second: int) -> bool:
     """Most exchanges gain no time, and cost their own lots more than can be accepted. That is quick to guess."""
-    if _holds_up(schedule, lot):
+    state = schedule.state[0]
+    if _holds_up(schedule, lot) or not has_all_lots(state):
         return False
     if (displaced != NONE and _holds_up(schedule, displaced)) or (second != NONE and _holds_up(schedule, second)):
         return False
@@ -131,7 +134,6 @@ def _is_hopeless(schedule: Schedule, lot: int, host: int, displaced: int, refuge
         cost += _cost_of_joining(schedule, displaced, refuge)
     if second != NONE:
         cost += _cost_of_joining(schedule, second, schedule.places[lot].batch)
-    state = schedule.state[0]
     return cost > state.threshold * (IDLE_LENIENCE if state.with_idle_time else 1)
 
 
@@ -140,7 +142,11 @@ def _holds_up(schedule: Schedule, lot_index: int) -> bool:
     """Whether its batch could be shorter or earlier without this lot."""
     lot = schedule.data.lots[lot_index]
     batch = batch_of(schedule, lot_index)
-    return (lot.time == batch.time and batch.longest_lots == 1) or lot.release >= max(1, start_of(schedule, batch))
+    if lot.time == batch.time and batch.longest_lots == 1:
+        return True
+    if lot.max_time == batch.max_time != NEVER and schedule.data.ovens[batch.oven].has_shifts:
+        return True  # its limit may keep the batch from running into the night
+    return lot.release >= max(1, start_of(schedule, batch))
 
 
 @inline

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import Timetable
+from solver.compiled import NONE, Timetable
 from solver.running import Run, Worker
 from solver.search.sequences.annealer import Annealer
 from solver.search.sequences.settings import ANNEALING, POPULATION
@@ -27,7 +27,7 @@ A_MOMENT = 1e-3
 class Member(NamedTuple):
     """A plan of the pool."""
 
-    fitness: tuple[float, float]  # less is better
+    fitness: tuple[float, float, float]  # less is better
     table: Timetable
 
 
@@ -130,8 +130,9 @@ def _cool_alone(annealer: Annealer) -> Worker:
 def _crossed(head: Timetable, tail: Timetable, random: np.random.Generator) -> Timetable:
     """One plan up to some moment, then the other's batches of the lots that are left."""
     moment = random.choice(head.out)
-    from_head = head.out <= moment
-    shift = 0 if from_head.all() else max(0, moment + 1 - tail.out[~from_head].min())
+    from_head = (head.out <= moment) & (head.oven != NONE)
+    rest = tail.out[~from_head & (tail.oven != NONE)]
+    shift = max(0, moment + 1 - rest.min()) if len(rest) else 0
     return Timetable(
         oven=np.where(from_head, head.oven, tail.oven),
         out=np.where(from_head, head.out, tail.out + shift),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.compiled import Problem, Timetable
+from solver.compiled import NONE, Problem, Timetable
 from solver.running import Run
 from solver.search.sequences.schedule import new_schedule
 from solver.search.sequences.transfer import load, runs_into_pin, unload
@@ -31,12 +31,15 @@ class Retimer:
 
 
 def best_timing(problem: Problem, table: Timetable) -> Timetable | None:
-    """The table's batches timed near its times or afresh, whichever is better. None if a batch breaks a rule."""
+    """The table's batches timed near its times or afresh, whichever is better. None if a batch breaks a rule.
+
+    The lots of a batch that has no possible start in its place are left unplanned.
+    """
     schedule = new_schedule(problem)
     timings = []
     for keep_times in (True, False):
         if not load(schedule, table, keep_times):
             return None
         timed = unload(schedule)
-        timings.append(((runs_into_pin(schedule), sum(problem.score(timed))), timed))
+        timings.append(((runs_into_pin(schedule), int((timed.oven == NONE).sum()), sum(problem.score(timed))), timed))
     return min(timings, key=lambda timing: timing[0])[1]

@@ -3,6 +3,9 @@
 A move never changes a batch. It builds drafts and puts them into a trial copy of the sequences. The trial is then
 timed, and either committed or rolled back. Between moves the trial equals the plan, and every batch has its end and
 its cost.
+
+A batch that has no possible start in its place is *dropped*: it keeps its place, takes no time, leaves the oven's setup
+as it was, and costs more for each of its lots than any plan does. Its lots are unplanned until a move mends that.
 """
 
 from typing import NamedTuple
@@ -14,7 +17,6 @@ from solver.compiled import (
     CostedLoad,
     Floats,
     Ints,
-    Period,
     PinData,
     Problem,
     RandomState,
@@ -30,6 +32,7 @@ from solver.model import Scope, features
 MOST_DRAFTS = 64  # more than any one move makes
 PENALTY_MARGIN = 4  # the penalty is so many times the most that a plan can cost
 LATER_COSTS_MORE = "An oven that is free later makes no batch end sooner, and a later end costs no less."
+ONLY_WHEN_WHOLE = "It is used only while no batch is dropped, and dropping one costs more than any plan."
 # Timing gives up on a move once it has cost too much and the batches that follow can only be delayed.
 GIVING_UP = Scope(
     {
@@ -41,6 +44,11 @@ GIVING_UP = Scope(
         features.PINS: "A pinned batch keeps its end, and its penalty only grows with a delay.",
         features.DOWNTIME: LATER_COSTS_MORE,
         features.RELEASES: LATER_COSTS_MORE,
+        features.FURTHER_CAPACITIES: "The batches that follow keep their lots.",
+        features.RECIPE_CAPACITIES: "The batches that follow keep their lots.",
+        features.RECIPE_TIMES: "The batches that follow stay in their oven.",
+        features.STAFFED_HOURS: ONLY_WHEN_WHOLE,
+        features.DEADLINES: ONLY_WHEN_WHOLE,
     }
 )
 
@@ -63,6 +71,7 @@ class Batch(CostedLoad):
     trial_cost: float
 
     rank: int  # its place in the station's order
+    first_turn: int  # when the station begins with it, as last timed
     done: int  # when the station is done with it
     trial_done: int
     work_so_far: int  # the station's, up to and with this batch
@@ -125,7 +134,8 @@ class SearchState(Record):
     spread: float
     packing: float  # the weight of a term that favours emptying batches
     oven_price: float  # the cost of a tick of cycle or changeover
-    penalty: float  # the cost of running into a pin, which is more than any plan costs
+    unplanned_cost: float  # of each lot of a dropped batch, which is more than any plan costs
+    penalty: float  # the cost of running into a pin, which is more than that of dropping every batch
     tighten_cap: bool  # each shorter plan lowers the cap
 
     with_idle_time: bool  # being early costs, so ovens may stand idle
@@ -151,7 +161,6 @@ class Schedule(NamedTuple):
 
     data: ShopData
     pins: RecordArray[PinData]
-    station_stops: RecordArray[Period]
     state: RecordArray[SearchState]  # one record
     rng: RandomState
 
@@ -184,7 +193,6 @@ def new_schedule(problem: Problem, random: np.random.Generator | None = None) ->
     schedule = Schedule(
         data=data,
         pins=problem.pins,
-        station_stops=problem.station_stops,
         state=SearchState.array(1),
         rng=new_random_state(random or np.random.default_rng(0)),
         batches=Batch.array(slots),
@@ -210,7 +218,8 @@ def new_schedule(problem: Problem, random: np.random.Generator | None = None) ->
     state.two_stage = problem.two_stage
     state.may_give_up = GIVING_UP.covers(problem.shop)
     state.all_work = data.lots.finishing.sum()
-    state.penalty = _penalty(problem)
+    state.unplanned_cost = _above_any_cost(problem)
+    state.penalty = state.unplanned_cost * (PENALTY_MARGIN * (lots + 1) if data.has_windows else 1)
     recipes = np.sort(data.lots.recipe)
     schedule.places.recipe_first[:] = np.searchsorted(recipes, data.lots.recipe, side="left")
     schedule.places.recipe_last[:] = np.searchsorted(recipes, data.lots.recipe, side="right")
@@ -225,8 +234,7 @@ def rank_lots(data: ShopData, ranking: Ranking, key: Ints) -> None:
     ranking.place[ranking.lots] = np.arange(len(key))
 
 
-def _penalty(problem: Problem) -> float:
-    """More than any plan costs."""
+def _above_any_cost(problem: Problem) -> float:
     data = problem.data
     lots = data.lots
     moments = (
@@ -239,8 +247,10 @@ def _penalty(problem: Problem) -> float:
     )
     one_by_one = (problem.alone.cycles.max(axis=1) + lots.finishing + data.changeover.max()).sum(dtype=float)
     horizon = 2.0 * max(column.max(initial=0) for column in moments) + one_by_one
-    all_weights = float((lots.late_weight + lots.early_weight + 1).sum() + 1)
-    return PENALTY_MARGIN * (horizon + 1) * all_weights
+    horizon += data.hours.repeats_from + 2.0 * data.hours.week * len(lots)  # each may wait for an oven and the station
+    all_weights = float((lots.late_weight + lots.early_weight + 1).sum() + data.ovens.running_cost.max() + 1)
+    paid_once = lots.fee.sum() + data.changeover_price.max() * (len(lots) + len(problem.pins))
+    return PENALTY_MARGIN * ((horizon + 1) * all_weights + paid_once)
 
 
 @inline
@@ -253,6 +263,18 @@ def lot_of(node: int) -> int:
 def batch_of(schedule: Schedule, lot: int) -> Batch:
     """The lot's batch in the plan."""
     return schedule.batches[schedule.places[lot].batch]
+
+
+@inline
+def is_dropped(schedule: Schedule, batch: Batch) -> bool:
+    """Of a batch of the plan."""
+    return batch.cost >= schedule.state[0].unplanned_cost and batch.pin == NONE
+
+
+@inline
+def has_all_lots(state: SearchState) -> bool:
+    """Whether the plan drops no batch and runs into no pin. Half is taken, as a sum of floats has noise."""
+    return state.cost < state.unplanned_cost / 2
 
 
 @inline
@@ -278,6 +300,9 @@ def position_at(schedule: Schedule, oven: int, time: int) -> int:
 @inline
 def oven_before(schedule: Schedule, oven: int, position: int) -> tuple[int, int]:
     """When the oven is free for this position of the plan, and what it is set up for."""
+    if schedule.data.has_windows:
+        while position and is_dropped(schedule, schedule.batches[schedule.order[oven, position - 1]]):
+            position -= 1
     if position == 0:
         return schedule.data.ovens[oven].available, schedule.data.ovens[oven].setup
     previous = schedule.batches[schedule.order[oven, position - 1]]

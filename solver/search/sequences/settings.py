@@ -62,6 +62,10 @@ class AnnealingSettings(NamedTuple):
     pause_from_lots: int = 500  # in larger shops, copying the plan at every gain would take all the time,
     pause_a_lot: int = 4  # so this much effort must pass between two copies
 
+    # With costs in money, the unit of temperature also has these shares of a late fee, and of a batch's price.
+    fee_share: float = 0.1
+    price_share: float = 0.1
+
     cold: float = 0.1
     cold_for_span: float = 0.02  # a makespan's last gains are smaller than a batch
     least_cold_for_station: float = 0.1  # a factor: with a station they are as small as a finishing time

@@ -5,9 +5,9 @@ The ovens' sequences are merged into one order for the station: the oven whose n
 
 import math
 
-from solver.compiled import ANY_END, NEVER, NONE, first_gap, inline, inner
-from solver.search.sequences.costing import cost_of_end, end_of, set_trial_end
-from solver.search.sequences.schedule import Batch, Schedule, oven_before
+from solver.compiled import ANY_END, NEVER, NONE, earliest_turn, first_gap, inline, inner, last_hope, station_has_shifts
+from solver.search.sequences.costing import cost_of_end, end_of, set_dropped, set_trial_end
+from solver.search.sequences.schedule import Batch, Schedule, lot_of, oven_before
 
 
 @inner
@@ -35,12 +35,15 @@ def retime_with_station(schedule: Schedule, threshold: float) -> float:
         batch = schedule.batches[index]
         free = sequence.trial_end if sequence.trial_end > -NEVER else schedule.data.ovens[oven].available
         end, done = _hold_back(schedule, batch, oven, free, sequence.setup, done)
-        change += set_trial_end(schedule, index, oven, free, sequence.setup, end)
         batch.trial_done = done
         work += batch.work
-        # While the plan pays a penalty, a later end may be the price of getting rid of it.
+        if end == NEVER:
+            change += set_dropped(schedule, index, free)
+            _advance(schedule, oven, sequence.head + 1)
+            continue
+        change += set_trial_end(schedule, index, oven, free, sequence.setup, end)
         least_span = done + state.all_work - work
-        if state.cost < state.penalty and cost_of_end(schedule, least_span) - old_end_cost > threshold:
+        if cost_of_end(schedule, least_span) - old_end_cost > threshold:
             return math.inf
         sequence.trial_end = end
         sequence.setup = batch.setup
@@ -55,15 +58,47 @@ def retime_with_station(schedule: Schedule, threshold: float) -> float:
 
 @inline
 def _hold_back(schedule: Schedule, batch: Batch, oven: int, free: int, setup: int, done: int) -> tuple[int, int]:
-    """The batch's end, and when the station is done with it, if it is done with the batch before at `done`."""
-    stops = schedule.station_stops
+    """The batch's end or NEVER, and when the station is done with it, if it is done with the one before at `done`."""
+    data = schedule.data
     end = end_of(schedule, batch, oven, free, setup, ANY_END)
-    while batch.work:
-        begin = first_gap(stops, 0, len(stops), max(end, done), batch.work)
+    if batch.work and station_has_shifts(data):
+        return _hold_back_for_shifts(schedule, batch, oven, free, setup, done)
+    while batch.work and end != NEVER:
+        begin = first_gap(data.station_stops, 0, len(data.station_stops), max(end, done), batch.work)
         if begin - end <= batch.slack:
+            batch.first_turn = begin
             return end, begin + batch.work
         end = end_of(schedule, batch, oven, free, setup, begin - batch.slack)
     return end, done
+
+
+@inner
+def _hold_back_for_shifts(
+    schedule: Schedule, batch: Batch, oven: int, free: int, setup: int, done: int
+) -> tuple[int, int]:
+    """As `_hold_back`. Each lot has a turn of its own, and the lots of one batch may lie in different stretches."""
+    data = schedule.data
+    end = end_of(schedule, batch, oven, free, setup, ANY_END)
+    stops_over = max(data.ovens[oven].stops_over, data.station_stops[len(data.station_stops) - 1].end)
+    give_up = min(NEVER - 1, last_hope(data.hours, max(end, done, stops_over)))
+    while end <= give_up:
+        batch.first_turn = max(end, done)
+        turn = batch.first_turn
+        least_end = end
+        node = batch.first_node
+        while node != NONE:
+            lot = data.lots[lot_of(node)]
+            if lot.finishing:
+                turn = earliest_turn(data, turn, lot.finishing)
+                if turn == NEVER:
+                    return NEVER, done
+                least_end = max(least_end, turn - lot.max_wait)
+                turn += lot.finishing
+            node = schedule.next_node[node]
+        if least_end == end:
+            return end, turn
+        end = end_of(schedule, batch, oven, free, setup, least_end)
+    return NEVER, done
 
 
 @inline
@@ -104,6 +139,8 @@ def _advance(schedule: Schedule, oven: int, head: int) -> None:
         if not schedule.state[0].keep_times:
             free = max(sequence.trial_end, schedule.data.ovens[oven].available)
             sequence.claim = end_of(schedule, batch, oven, free, sequence.setup, ANY_END)
+            if sequence.claim == NEVER:  # it will be dropped, which may as well happen now
+                sequence.claim = free
 
 
 @inline

@@ -10,6 +10,7 @@ from solver.compiled import (
     Ints,
     Timetable,
     by_reference,
+    earliest_turn,
     inner,
     kernel,
     latest_start,
@@ -18,22 +19,33 @@ from solver.compiled import (
 )
 from solver.search.sequences.drafts import add_lot, new_draft
 from solver.search.sequences.evaluate import evaluate
-from solver.search.sequences.schedule import Schedule, lot_of
+from solver.search.sequences.schedule import Schedule, is_dropped, lot_of
 from solver.search.sequences.settings import ANNEALING
 from solver.search.sequences.trial import commit, end_move, insert, touch
+
+LAST = NEVER // 2  # in place of an end, from here on, for a lot that goes after all others
 
 
 def load(schedule: Schedule, table: Timetable, keep_times: bool) -> bool:
     """Takes the table's batches in its order, and times them anew; near its times, if `keep_times`.
 
+    Unplanned lots are tried again, each alone at the end of one of its ovens.
     False if a batch breaks a rule, which leaves the schedule unusable until the next load.
     """
     state = schedule.state[0]
     state.keep_times = keep_times
     state.idle_reach = len(schedule.batches)
+    if schedule.data.has_windows:
+        table = _with_unplanned_last(schedule, table)
     loaded = _load(schedule, table, np.lexsort((table.out, table.oven)))
     state.idle_reach = ANNEALING.idle_reach
     return loaded
+
+
+def _with_unplanned_last(schedule: Schedule, table: Timetable) -> Timetable:
+    unplanned = table.oven == NONE
+    oven = np.where(unplanned, schedule.data.allowed.argmax(axis=1), table.oven)
+    return Timetable(oven, np.where(unplanned, LAST + np.arange(len(oven)), table.out), table.finishing)
 
 
 def unload(schedule: Schedule) -> Timetable:
@@ -55,14 +67,18 @@ def write_table(schedule: Schedule, oven_of: Ints, out: Ints, finishing: Ints) -
     for oven in range(len(schedule.sequences)):
         for position in range(schedule.sequences[oven].length):
             batch = schedule.batches[schedule.order[oven, position]]
-            turn = batch.done - batch.work if batch.work else batch.end
+            dropped = is_dropped(schedule, batch)
+            turn = batch.hint if batch.work else batch.end
             node = batch.first_node
             while node != NONE:
                 lot = lot_of(node)
-                oven_of[lot] = oven
-                out[lot] = batch.end
-                finishing[lot] = turn
-                turn += schedule.data.lots[lot].finishing
+                work = schedule.data.lots[lot].finishing
+                if work and not dropped:
+                    turn = earliest_turn(schedule.data, turn, work)
+                oven_of[lot] = NONE if dropped else oven
+                out[lot] = 0 if dropped else batch.end
+                finishing[lot] = 0 if dropped else turn
+                turn += work
                 node = schedule.next_node[node]
 
 
@@ -96,7 +112,9 @@ def _load(bundle: Schedule, table: Timetable, lots: Ints) -> bool:
                 if schedule.data.lots[lot].finishing:
                     first_turn = min(first_turn, table.finishing[lot])
                 place += 1
-            if state.two_stage:
+            if out >= LAST:
+                batch.hint = batch.release
+            elif state.two_stage:
                 batch.hint = out if first_turn == NEVER else first_turn
             else:
                 batch.hint = latest_start(schedule.data, batch, oven, out)

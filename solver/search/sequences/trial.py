@@ -2,7 +2,7 @@
 
 from solver.compiled import NONE, inline, inner, latest_start
 from solver.search.sequences.drafts import may_run_in
-from solver.search.sequences.schedule import Schedule, SearchState, lot_of
+from solver.search.sequences.schedule import Schedule, SearchState, is_dropped, lot_of
 
 
 @inline
@@ -90,7 +90,7 @@ def commit(schedule: Schedule) -> None:
             work += batch.work
             batch.work_so_far = work
             batch.done = batch.trial_done
-            batch.hint = batch.done - batch.work if batch.work else batch.end
+            batch.hint = batch.first_turn if batch.work and not is_dropped(schedule, batch) else batch.end
             batch.rank = state.first_rank + number
             schedule.station_order[batch.rank] = index
     if state.two_stage:

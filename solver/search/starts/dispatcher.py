@@ -6,7 +6,9 @@ import numpy as np
 
 from solver.compiled import (
     ANY_END,
+    NEVER,
     NONE,
+    Flags,
     Ints,
     Load,
     PinData,
@@ -16,9 +18,12 @@ from solver.compiled import (
     ShopData,
     Timetable,
     add_to_load,
+    changeover_time,
     clear_load,
+    copy_load,
     delay_to_pin,
     earliest_end,
+    earliest_slot,
     inline,
     inner,
     may_join,
@@ -29,7 +34,8 @@ from solver.compiled import (
 class OvenState(Record):
     """An oven after the batches so far."""
 
-    free: int  # NEVER once it can take no more lots
+    done: int  # with its last batch
+    free: int  # when it next chooses a batch, which is later while it waits for lots; NEVER once it can take no more
     setup: int
     next_pin: int  # no pin before this row is still to come on this oven
 
@@ -49,8 +55,10 @@ class Dispatcher(NamedTuple):
     pins: RecordArray[PinData]
     ovens: RecordArray[OvenState]
     batch: RecordArray[OpenBatch]  # one record
+    scratch: RecordArray[Load]  # one record
+    is_open: Flags  # [lot, oven]: the lot may use the oven, and has not been found too late for it
     members: Ints  # the open batch's lots
-    table: Timetable  # `oven` is NONE for a lot that still waits
+    table: Timetable  # `oven` is NONE for a lot that still waits, or in the end is unplanned
 
 
 def new_dispatcher(problem: Problem) -> Dispatcher:
@@ -58,10 +66,12 @@ def new_dispatcher(problem: Problem) -> Dispatcher:
     data = problem.data
     ovens = OvenState.array(len(data.ovens))
     ovens.free[:] = data.ovens.available
+    ovens.done[:] = data.ovens.available
     ovens.setup[:] = data.ovens.setup
     table = new_timetable(len(data.lots))
     table.oven[:] = NONE
-    return Dispatcher(data, problem.pins, ovens, OpenBatch.array(1), np.zeros(len(data.lots), np.int64), table)
+    members = np.zeros(len(data.lots), np.int64)
+    return Dispatcher(data, problem.pins, ovens, OpenBatch.array(1), Load.array(1), data.allowed.copy(), members, table)
 
 
 @inline
@@ -89,6 +99,8 @@ def take(dispatcher: Dispatcher, index: int, oven: int) -> bool:
     batch = dispatcher.batch[0]
     if not may_join(dispatcher.data, batch, index, oven):
         return False
+    if dispatcher.data.has_windows and batch.count and not _keeps_its_start(dispatcher, index, oven):
+        return False
     lot = dispatcher.data.lots[index]
     dispatcher.members[batch.count] = index
     if lot.finishing:
@@ -102,17 +114,43 @@ def take(dispatcher: Dispatcher, index: int, oven: int) -> bool:
 
 @inline
 def end_of_open_batch(dispatcher: Dispatcher, oven: int) -> int:
-    """It is held back for the station only roughly, as the plan gets its exact times later."""
+    """It is held back for the station only roughly, as the plan gets its exact times later. It may be NEVER."""
     batch = dispatcher.batch[0]
     state = dispatcher.ovens[oven]
     least_end = batch.station_free + batch.work - batch.latest_done if batch.work else ANY_END
-    return earliest_end(dispatcher.data, batch, oven, state.free, state.setup, least_end)
+    end = earliest_end(dispatcher.data, batch, oven, state.done, state.setup, least_end)
+    if end == NEVER:
+        return earliest_end(dispatcher.data, batch, oven, state.done, state.setup, ANY_END)
+    return end
+
+
+@inner
+def start_alone(dispatcher: Dispatcher, index: int, oven: int) -> int:
+    """When the lot could start by itself once the oven next chooses, if it needed no changeover; or NEVER."""
+    load = dispatcher.scratch[0]
+    clear_load(load)
+    add_to_load(dispatcher.data, load, index)
+    return earliest_slot(dispatcher.data, load, oven, dispatcher.ovens[oven].free, 0, ANY_END)[0]
+
+
+@inner
+def _keeps_its_start(dispatcher: Dispatcher, index: int, oven: int) -> bool:
+    """Whether the open batch can start as soon with the lot as without it."""
+    data = dispatcher.data
+    state = dispatcher.ovens[oven]
+    load = dispatcher.scratch[0]
+    copy_load(data, load, dispatcher.batch[0])
+    changeover = changeover_time(data, state.setup, load.setup)
+    start, _ = earliest_slot(data, load, oven, state.done, changeover, ANY_END)
+    add_to_load(data, load, index)
+    return earliest_slot(data, load, oven, state.done, changeover, ANY_END)[0] <= max(start, state.free) < NEVER
 
 
 @inner
 def start_batch(dispatcher: Dispatcher, oven: int, waiting: Ints, left: int) -> int:
     """Runs the open batch, unless a pin is in its way: then that runs instead.
 
+    If it has no possible start, the oven is closed to its first lot, as the oven will only be free later from now on.
     The first `left` lots of `waiting` are those that wait. Returns how many still do.
     """
     pins = dispatcher.pins
@@ -120,15 +158,20 @@ def start_batch(dispatcher: Dispatcher, oven: int, waiting: Ints, left: int) -> 
     state = dispatcher.ovens[oven]
     batch = dispatcher.batch[0]
     end = end_of_open_batch(dispatcher, oven)
+    if end == NEVER:
+        dispatcher.is_open[dispatcher.members[0], oven] = False
+        return left
     while state.next_pin < len(pins) and pins[state.next_pin].oven != oven:
         state.next_pin += 1
     if state.next_pin < len(pins) and delay_to_pin(dispatcher.data, pins[state.next_pin], end, batch.setup) > 0:
-        state.free = max(state.free, pins[state.next_pin].end)
+        state.done = max(state.done, pins[state.next_pin].end)
+        state.free = max(state.free, state.done)
         state.setup = pins[state.next_pin].setup
         state.next_pin += 1
         return left
 
-    state.free = end
+    state.done = end
+    state.free = max(state.free, end)
     state.setup = batch.setup
     turn = max(end, batch.station_free)
     if batch.work:

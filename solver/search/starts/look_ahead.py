@@ -9,7 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import NEVER, NONE, Floats, Ints, Problem, Timetable, by_reference, inline, inner, kernel, may_use
+from solver.compiled import (
+    NEVER,
+    NONE,
+    Floats,
+    Ints,
+    Problem,
+    Timetable,
+    by_reference,
+    inline,
+    inner,
+    kernel,
+    next_staffed,
+)
 from solver.search.starts.dispatcher import (
     Dispatcher,
     end_of_open_batch,
@@ -67,7 +79,8 @@ def look_ahead(problem: Problem, random: np.random.Generator) -> Timetable:
     fill = (lots.demand + SETTINGS.least_fill * capacity) / capacity
     worth = _draw_worth(problem, fill * lots.time, random)
     margin = int(mean_time * 2 ** random.uniform(*SETTINGS.earliest_margin))
-    ready = np.where(lots.early_weight > 0, np.maximum(lots.release, lots.due - lots.time - margin), lots.release)
+    just_in_time = np.minimum(lots.due - lots.time, lots.load_by) - margin
+    ready = np.where(lots.early_weight > 0, np.maximum(lots.release, just_in_time), lots.release)
 
     recipes = lots.recipe.max() + 1
     wanted = min(SETTINGS.shortlisted_batches / fill.mean(), SETTINGS.most_shortlisted / recipes)
@@ -91,7 +104,8 @@ def look_ahead(problem: Problem, random: np.random.Generator) -> Timetable:
 def _draw_worth(problem: Problem, area: Floats, random: np.random.Generator) -> Floats:
     """A lot's weight, with a drawn liking for lots that use the oven well or keep the station busy."""
     lots = problem.data.lots
-    worth = lots.late_weight + SETTINGS.least_worth * (lots.late_weight.mean() or 1)
+    weights = lots.late_weight + lots.fee / lots.time.mean()
+    worth = weights + SETTINGS.least_worth * (weights.mean() or 1)
     worth *= area ** (1 if problem.cost_measure is None else random.uniform(0, 1))
     if problem.two_stage:
         worth *= ((lots.finishing + 1) / area) ** random.uniform(0, 1)
@@ -105,7 +119,10 @@ def _follow(bundle: Rule) -> None:
     left = len(rule.waiting)
     while left:
         oven = first_free_oven(dispatcher)
-        now = dispatcher.ovens[oven].free
+        if dispatcher.ovens[oven].free == NEVER:
+            return
+        now = next_staffed(dispatcher.data, oven, dispatcher.ovens[oven].free)
+        dispatcher.ovens[oven].free = now
         soonest = _shortlist(rule, oven, left)
         if soonest > now + rule.window:
             dispatcher.ovens[oven].free = NEVER if soonest == NEVER else soonest - rule.window
@@ -116,7 +133,7 @@ def _follow(bundle: Rule) -> None:
         for recipe in range(len(rule.listed)):
             for leader in range(min(SETTINGS.leaders, rule.listed[recipe])):
                 urgency = _fill(rule, oven, recipe, leader)
-                rate = urgency / (end_of_open_batch(dispatcher, oven) - now)
+                rate = urgency / max(1, end_of_open_batch(dispatcher, oven) - now)
                 if rate > best_rate:
                     best_rate = rate
                     best_recipe = recipe
@@ -135,13 +152,13 @@ def _shortlist(rule: Rule, oven: int, left: int) -> int:
     for recipe in range(len(rule.listed)):
         rule.listed[recipe] = 0
     for index in rule.waiting[:left]:
-        if not may_use(data, index, oven):
+        if not rule.dispatcher.is_open[index, oven]:
             continue
         soonest = min(soonest, rule.ready[index])
         if rule.ready[index] > now + rule.window:
             break
         lot = data.lots[index]
-        slack = max(0, lot.due - lot.time - now) / rule.foresight
+        slack = max(0, min(lot.due - lot.time, lot.load_by) - now) / rule.foresight
         fading = math.exp(-slack) if slack < SETTINGS.far_slack else SETTINGS.far_urgency / (1 + slack)
         rule.urgency[index] = rule.worth[index] * fading
         key = rule.urgency[index] / (lot.demand + SETTINGS.size_floor * data.ovens[oven].capacity)
@@ -169,11 +186,11 @@ def _fill(rule: Rule, oven: int, recipe: int, leader: int) -> float:
     open_batch(dispatcher)
     take(dispatcher, first, oven)
     start = max(dispatcher.ovens[oven].free, rule.ready[first])
+    dispatcher.batch[0].release = start
     longest = lots[first].time * (1 + SETTINGS.longer_than_leader * (leader % 2))
     urgency = rule.urgency[first]
     for index in rule.shortlists[recipe, : rule.listed[recipe]]:
         suits = index != first and rule.ready[index] <= start and lots[index].time <= longest
         if suits and take(dispatcher, index, oven):
             urgency += rule.urgency[index]
-    dispatcher.batch[0].release = start
     return urgency
