@@ -19,12 +19,13 @@ from solver.checking.measures import (
     order_lateness,
     order_out,
 )
-from solver.checking.ranges import LARGEST_TIME
+from solver.checking.ranges import LARGEST_TIME, MOST_FURTHER_CAPACITIES
 from solver.checking.validation import find_faults
 
 __all__ = [
     "LARGEST_TIME",
     "MONEY",
+    "MOST_FURTHER_CAPACITIES",
     "TITLES",
     "UNITLESS",
     "Costs",

@@ -27,6 +27,7 @@ from solver.model.scope import (
     loose_due,
 )
 from solver.model.shop import Shop
+from solver.model.unplanned import why_impossible, why_not_found
 from solver.model.verdicts import gap_in_units, gap_words, percent_up, trade_off, verdict
 
 __all__ = [
@@ -66,5 +67,7 @@ __all__ = [
     "suggested_objective",
     "trade_off",
     "verdict",
+    "why_impossible",
+    "why_not_found",
     "without_claim",
 ]
