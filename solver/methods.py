@@ -25,6 +25,7 @@ MOST_FOR_MILP = 100
 MOST_FOR_TWO_STAGE_MILP = 40
 MOST_FOR_SUBSETS_ON_ONE_OVEN = 24
 MOST_FOR_SUBSETS = 14
+MOST_FOR_SUBSETS_WITH_IDLE_TIME = 12
 MOST_FOR_STATION_ORDERS = 12
 
 
@@ -60,9 +61,15 @@ ENUMERATION = Scope(
         features.CHANGEOVERS: "Partial plans are compared only if their ovens are set up for the same recipe.",
         features.DOWNTIME: "An oven that is free sooner can run every batch at least as soon.",
         features.RELEASES: "An oven that is free sooner can run every batch at least as soon.",
+        features.STAFFED_HOURS: "The shared rules time batches and turns. An oven that is free sooner loses no start.",
+        features.DEADLINES: "A batch without a start is dropped. An oven that is free sooner loses no start.",
+        features.FURTHER_CAPACITIES: "Batches are formed by the shared loading rule.",
+        features.RECIPE_TIMES: "Each batch is formed and timed for its own oven, by the shared rules.",
+        features.RECIPE_CAPACITIES: "Batches are formed by the shared loading rule.",
     }
 )
 SUBSETS = ENUMERATION.needing(_small_for_subsets)
+SUBSETS_WITH_IDLE_TIME = ENUMERATION.needing(at_most(MOST_FOR_SUBSETS_WITH_IDLE_TIME))
 STATION_ORDERS = ENUMERATION.needing(at_most(MOST_FOR_STATION_ORDERS))
 
 ANY_SHOP = dict.fromkeys(OBJECTIVES)
@@ -120,6 +127,8 @@ METHODS = {
                 "total-completion": SUBSETS,
                 "makespan": SUBSETS,
                 "two-stage": STATION_ORDERS,
+                "earliness-tardiness": SUBSETS_WITH_IDLE_TIME,
+                "running-cost": SUBSETS,
             },
         ),
         Method(

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from solver.auto.single_oven import SingleOvenSearch
 from solver.bounds import PATH_SCOPES, time_indexed_bound
 from solver.compiled import Problem
-from solver.exact import enumeration, head_start
+from solver.exact import enumeration, has_too_many_ends, head_start, idle_ticks
 from solver.methods import METHODS
 from solver.model import PLAIN_SHOP, TWO_STAGE_LINE, Scope, common_due
 from solver.running import Run, Worker
@@ -27,6 +27,8 @@ class AutoSettings(NamedTuple):
     enumerated_in_a_second: int = 19
     enumerated_growth: float = 1.2
     enumerated_beside_path: int = 12  # with more lots, the path bound proves sooner
+    # With idle time, a set of lots has up to a label for each tick, and each of these is compared with the others.
+    idle_comparisons_a_second: float = 2e7
     enumeration_share: float = 0.3
     front_enumeration_share: float = 0.5  # a front has no other proof
 
@@ -84,6 +86,9 @@ def _is_enumerable(run: Run) -> bool:
         return False
     if lots > SETTINGS.enumerated_beside_path and _is_within(PATH_SCOPES, problem):
         return False
+    if ticks := idle_ticks(problem):
+        comparisons = len(problem.shop.ovens) * 2**lots * ticks**2
+        return comparisons <= SETTINGS.idle_comparisons_a_second * run.left and not has_too_many_ends(problem)
     return lots <= SETTINGS.enumerated_in_a_second + SETTINGS.enumerated_growth * math.log(run.left + A_MOMENT)
 
 

@@ -19,7 +19,7 @@ from solver.compiled.rules.cost import (
 from solver.compiled.rules.duration import changeover_time, cycle_time, lot_cycle_time
 from solver.compiled.rules.load import Load, add_to_load, clear_load, copy_load
 from solver.compiled.rules.loading import fits, has_further_room, may_join, may_use, room_left, shares_recipe
-from solver.compiled.rules.periods import first_gap, last_hope, next_period
+from solver.compiled.rules.periods import first_gap, last_hope, next_period, stretch_from
 from solver.compiled.rules.station import earliest_turn, station_has_shifts
 from solver.compiled.rules.timing import (
     ANY_END,
@@ -97,6 +97,7 @@ __all__ = [
     "room_left",
     "shares_recipe",
     "station_has_shifts",
+    "stretch_from",
     "uniform",
     "vectorised",
 ]

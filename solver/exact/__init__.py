@@ -5,6 +5,7 @@ from solver.exact.highs import solve_mip
 from solver.exact.mip import QuietHighs
 from solver.exact.path_master import Column, PathMaster, columns_of
 from solver.exact.path_tree import PathTree, whole_path_bound
+from solver.exact.subsets import has_too_many_ends, idle_ticks
 
 __all__ = [
     "Column",
@@ -13,7 +14,9 @@ __all__ = [
     "QuietHighs",
     "columns_of",
     "enumeration",
+    "has_too_many_ends",
     "head_start",
+    "idle_ticks",
     "solve_mip",
     "whole_path_bound",
 ]

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from solver.exact.conclusion import NO_WHOLE_PLAN
 from solver.exact.interleaving import enumerate_two_stage
-from solver.exact.subsets import label_subsets
+from solver.exact.subsets import has_too_many_ends, label_subsets
 from solver.methods import METHODS
 from solver.running import Run, Worker
 from solver.search import Annealer, dispatch_plan, fill_front, improve
@@ -24,18 +25,18 @@ SETTINGS = HeadStartSettings()
 def exact(run: Run) -> None:
     """Proves the best plans, or adds a notice that says why it could not."""
     dispatch_plan(run)
-    search = fill_front if len(run.problem.objective.measures) > 1 else improve
-    run.race([run.within(head_start(run), search(Annealer(run, run.new_random()))) for _ in range(run.cores)])
+    _search(run, head_start(run))
     run.race([enumeration(run)])
-    if not run.incumbent.proven:
-        reason = "was cut short" if run.over else "would have needed too much memory"
-        run.notices.append(f"The enumeration {reason}, so these are the best plans of a short search.")
+    if NO_WHOLE_PLAN in run.notices:  # only the search can tell which lots to leave out
+        _search(run, run.left * SETTINGS.largest_share)
+    elif not run.incumbent.proven:
+        run.notices.append(f"The enumeration {_why_unproven(run)}, so these are the best plans of a short search.")
 
 
 def enumeration(run: Run) -> Worker:
-    """Lists every plan that could beat the known ones. It does nothing for a shop outside the method's scope."""
+    """Lists every plan that could beat the known ones. It does nothing for a shop that is beyond the method."""
     problem = run.problem
-    if METHODS["exact"].refusal(problem.shop, problem.objective.name):
+    if METHODS["exact"].refusal(problem.shop, problem.objective.name) or has_too_many_ends(problem):
         return iter(())
     return enumerate_two_stage(run) if problem.two_stage else label_subsets(run)
 
@@ -44,3 +45,14 @@ def head_start(run: Run) -> float:
     """The seconds of search that pay for themselves in pruning."""
     further_lots = len(run.problem.lots) - SETTINGS.lots
     return min(run.left * SETTINGS.largest_share, SETTINGS.seconds * SETTINGS.growth_per_lot**further_lots)
+
+
+def _search(run: Run, seconds: float) -> None:
+    search = fill_front if run.problem.objective.is_front else improve
+    run.race([run.within(seconds, search(Annealer(run, run.new_random()))) for _ in range(run.cores)])
+
+
+def _why_unproven(run: Run) -> str:
+    if has_too_many_ends(run.problem):
+        return "cannot try every end of a batch, as the times are too finely divided"
+    return "was cut short" if run.over else "would have needed too much memory"

@@ -7,6 +7,7 @@ its oven allows, and the station can only delay it.
 
 from solver.compiled import (
     ANY_END,
+    NEVER,
     add_to_load,
     by_reference,
     clear_load,
@@ -16,17 +17,19 @@ from solver.compiled import (
     lot_cycle_time,
     may_join,
 )
-from solver.exact.interleaving_state import SETTINGS, Interleaving, batch_end, new_interleaving
+from solver.exact.conclusion import conclude
+from solver.exact.interleaving_state import SETTINGS, Interleaving, batch_end, horizon, new_interleaving, station_done
 from solver.exact.station_orders import list_station_orders
 from solver.running import Run, Worker
 
 
 def enumerate_two_stage(run: Run) -> Worker:
-    """Offers each better plan, and declares the last one best unless a limit has cut the listing short."""
+    """Offers each better plan, and draws the conclusion unless a limit has cut the listing short."""
     state = new_interleaving(run.problem)
     progress = state.progress[0]
+    past_horizon = horizon(run.problem) + 1
     while progress.depth >= 0:
-        progress.best_span = int(run.incumbent.best.span)
+        progress.best_span = int(min(run.incumbent.best.span, past_horizon))
         progress.has_new_plan = False
         progress.steps_left = SETTINGS.steps_per_slice
         _list_oven_sequences(state)
@@ -34,7 +37,7 @@ def enumerate_two_stage(run: Run) -> Worker:
             run.incumbent.offer(state.table)
         yield
     if progress.is_complete:
-        run.incumbent.declare_complete()
+        conclude(run)
 
 
 @kernel
@@ -58,6 +61,8 @@ def _list_oven_sequences(interleaving: Interleaving) -> None:
         elif state.may_load[batch.oven, batch.members] and state.may_finish[batch.members]:
             progress.steps_left -= 1
             batch.end = batch_end(state, depth, state.batches[max(0, depth - 1)].end, ANY_END)
+            if batch.end == NEVER:
+                continue
             for lot in range(len(state.batch_of)):
                 if batch.members >> lot & 1:
                     state.batch_of[lot] = depth
@@ -109,8 +114,8 @@ def _least_span(state: Interleaving) -> int:
     # Once a lot is out, the station still has to finish it and all that are out no sooner.
     span = 0
     for lot in range(len(lots)):
-        end = out[lot]
+        work = 0
         for other in range(len(lots)):
-            end += lots[other].finishing if out[other] >= out[lot] else 0
-        span = max(span, end)
+            work += lots[other].finishing if out[other] >= out[lot] else 0
+        span = max(span, station_done(data, out[lot], work))
     return span

@@ -16,7 +16,10 @@ from solver.compiled import (
     Timetable,
     earliest_end,
     inline,
+    inner,
     new_timetable,
+    station_has_shifts,
+    stretch_from,
 )
 from solver.exact.shortcuts import STATION_LOAD
 
@@ -26,10 +29,11 @@ class InterleavingSettings(NamedTuple):
 
     steps_per_slice: int = 100_000  # batches and turns tried between two looks at the clock and at the best plan
     most_turns: int = 2_000_000  # tried for one set of oven sequences, as that search cannot be interrupted
-    most_timing_rounds: int = 10_000  # for one order, as batches may hold each other back a tick at a time
+    most_timing_rounds: int = 10_000  # for one order, as batches may hold each other back from shift to shift
 
 
 SETTINGS = InterleavingSettings()
+WEEKS_A_LOT = 3  # that can pass without work: before its batch, until that is unloaded, and before its turn
 
 
 class ListedBatch(Record):
@@ -67,6 +71,7 @@ class Interleaving(NamedTuple):
     least_out: Ints  # [lot]: scratch for the bound
     turns: Ints  # [place in the station's order]: a lot
     ends: Ints  # [number of turns fixed, batch]: held back as far as those turns demand
+    relaxed_ends: Ints  # [batch]: scratch for the test whether an order can be timed at all
     turn_start: Ints  # [lot]: on the station
     progress: RecordArray[InterleavingProgress]  # one
     table: Timetable  # the best plan found
@@ -90,6 +95,7 @@ def new_interleaving(problem: Problem) -> Interleaving:
         least_out=np.zeros(lots, np.int64),
         turns=np.zeros(lots + 1, np.int64),
         ends=np.zeros((lots + 1, lots), np.int64),
+        relaxed_ends=np.zeros(lots, np.int64),
         turn_start=np.zeros(lots, np.int64),
         progress=InterleavingProgress.array(1),
         table=new_timetable(lots),
@@ -97,6 +103,40 @@ def new_interleaving(problem: Problem) -> Interleaving:
     state.batches[0].lots_left = subsets - 1
     state.progress[0].is_complete = True
     return state
+
+
+def horizon(problem: Problem) -> int:
+    """If given sequences and an order of the station can be timed at all, their earliest timing ends by then.
+
+    Once only the weekly pattern is left, that timing has no idle week, or all that follows could be a week earlier.
+    Without shifts, it has no idle tick.
+    """
+    data = problem.data
+    last_changes = (data.lots.release, data.ovens.available, data.ovens.stops_over, data.station_stops.end)
+    regular_from = max(data.hours.repeats_from, *(int(moments.max()) for moments in last_changes))
+    longest_cycles = problem.alone.cycles.max(axis=1, initial=0, where=data.allowed)
+    work = sum((longest_cycles + data.changeover.max() + data.lots.finishing).tolist())
+    return min(regular_from + work + WEEKS_A_LOT * len(data.lots) * data.hours.week, NEVER - 1)
+
+
+@inline
+def station_done(data: ShopData, begin: int, work: int) -> int:
+    """The station cannot do so much work from `begin` on and end sooner."""
+    if work == 0 or not station_has_shifts(data):
+        return begin + work
+    return _after_staffed_time(data, begin, work)
+
+
+@inner
+def _after_staffed_time(data: ShopData, begin: int, length: int) -> int:
+    """The moment at which the station has been staffed for so long since `begin`."""
+    while True:
+        opens, closes, _ = stretch_from(data.hours, 0, data.hours.station_stretches, begin + 1)
+        begin = max(begin, opens)
+        if begin + length <= closes:
+            return begin + length
+        length -= closes - begin
+        begin = closes
 
 
 @inline

@@ -1,8 +1,11 @@
-"""Dynamic programming over subsets of lots, for the objectives under which earlier is never worse.
+"""Dynamic programming over subsets of lots, for every objective but the one with two stages.
 
 A label is a partial plan: the lots done, when its oven is free, its makespan and its cost. Ovens are filled one
 after another, and a label is extended by every batch of its remaining lots. It is dropped if another with the same
 lots, oven and setup is no worse in anything, or if a known plan is as good as any that it could lead to.
+That is valid because an oven that is free sooner can give a batch every end that it could have otherwise.
+
+A batch gets its earliest end. If it costs to be early, it also gets each later end that costs less.
 
 Labels wait in buckets by oven and number of lots done. An extension always goes into a later bucket, so a label is
 final by the time that it is extended.
@@ -14,6 +17,7 @@ import numpy as np
 
 from solver.compiled import (
     ANY_END,
+    NEVER,
     Ints,
     Load,
     Record,
@@ -21,8 +25,10 @@ from solver.compiled import (
     ShopData,
     add_to_load,
     by_reference,
+    changeover_price,
     clear_load,
     copy_load,
+    cycle_price,
     cycle_time,
     earliest_end,
     inline,
@@ -44,6 +50,8 @@ HIGH_BITS_SHIFT = 17
 LOTS_FACTOR = 40503
 OVEN_FACTOR = 9176
 PRODUCT_SHIFT = 3
+
+COMPARISONS_A_BATCH = 16  # so many comparisons of two labels take about as long as it does to try a batch
 
 
 class Label(Record):
@@ -74,6 +82,7 @@ class LabelProgress(Record):
 
     labels_used: int
     bucket: int  # the one whose labels are being extended
+    comparisons: int  # of two labels, so far in this slice
 
 
 class Labelling(NamedTuple):
@@ -82,6 +91,7 @@ class Labelling(NamedTuple):
     data: ShopData
     pruning: Pruning
     fills_up: bool  # the shop is within the scope `FILLING_UP`
+    may_idle: bool  # some lot could be early, and that would cost
     labels: RecordArray[Label]
     alike: Ints  # [hash of the lots done and the oven]: the first of a list of labels
     waiting: Ints  # [oven × (lots + 1) + lots done]: the first label in each bucket
@@ -97,7 +107,8 @@ def extend_labels(state: Labelling, effort: int) -> bool:
     data = labelling.data
     progress = labelling.progress[0]
     lots = len(data.lots)
-    while effort > 0 and progress.bucket < len(labelling.waiting):
+    progress.comparisons = 0
+    while effort > progress.comparisons // COMPARISONS_A_BATCH and progress.bucket < len(labelling.waiting):
         index = labelling.waiting[progress.bucket]
         holds_whole_plans = progress.bucket % (lots + 1) == lots
         if index == NO_LABEL or holds_whole_plans:
@@ -133,6 +144,7 @@ def _extend_by_batches(labelling: Labelling, parent: int) -> int:
     label = labelling.labels[parent]
     batches = labelling.batches
     loads = labelling.loads
+    cheaper_from = _free_for_less(labelling, label) if labelling.may_idle else NEVER
     clear_load(loads[0])
     batches[0].next_lot = 0
     depth = 0
@@ -156,34 +168,96 @@ def _extend_by_batches(labelling: Labelling, parent: int) -> int:
         batch.next_lot = lot + 1
         tried += 1
         end = earliest_end(data, load, label.oven, label.free, label.setup, ANY_END)
-        if not (labelling.fills_up and _could_take_more(data, label, load, batch.members, end)):
+        if end == NEVER:
+            continue
+        if labelling.may_idle:
+            tried += _add_each_useful_end(labelling, parent, depth, end, cheaper_from)
+        elif not (labelling.fills_up and _could_take_more(labelling, label, depth, end)):
             _add_label(labelling, _with_batch(labelling, label, depth, end), label.count + load.count, parent)
     return tried
 
 
+@inner
+def _free_for_less(labelling: Labelling, label: Label) -> int:
+    """The first moment at which a cheaper label with the same lots, oven and setup is free; or NEVER."""
+    free = NEVER
+    index = labelling.alike[_hash(label) % len(labelling.alike)]
+    while index != NO_LABEL:
+        other = labelling.labels[index]
+        if _is_alike(other, label) and other.cost < label.cost:
+            free = min(free, other.free)
+        labelling.progress[0].comparisons += 1
+        index = other.next_alike
+    return free
+
+
+@inner
+def _add_each_useful_end(labelling: Labelling, parent: int, depth: int, end: int, cheaper_from: int) -> int:
+    """Adds the trial batch with its earliest end, and with later ones while they cost less. Returns how many it tried.
+
+    Its cost is convex in its end, so once that stops falling it never falls again. The ends that the batch can have
+    in an oven that is free at `cheaper_from` are left to the cheaper label.
+    """
+    data = labelling.data
+    label = labelling.labels[parent]
+    load = labelling.loads[depth]
+    too_late = NEVER
+    if cheaper_from < NEVER:
+        too_late = earliest_end(data, load, label.oven, cheaper_from, label.setup, ANY_END)
+    least_cost = np.inf
+    tried = 0
+    while end < too_late:
+        tried += 1
+        plan = _with_batch(labelling, label, depth, end)
+        if plan.cost >= least_cost:
+            break
+        least_cost = plan.cost
+        _add_label(labelling, plan, label.count + load.count, parent)
+        end = earliest_end(data, load, label.oven, label.free, label.setup, end + 1)
+    return tried
+
+
 @inline
-def _could_take_more(data: ShopData, label: Label, load: Load, members: int, end: int) -> bool:
-    """Whether a remaining lot could join the batch without changing its start or end."""
-    planned = label.done | members
+def _could_take_more(labelling: Labelling, label: Label, depth: int, end: int) -> bool:
+    """Whether a remaining lot could join the trial batch at this depth without changing its cycle or its end."""
+    data = labelling.data
+    load = labelling.loads[depth]
+    planned = label.done | labelling.batches[depth].members
     cycle = cycle_time(data, load, label.oven)
     start = latest_start(data, load, label.oven, end)
     for lot in range(len(data.lots)):
         if planned >> lot & 1 or not may_join(data, load, lot, label.oven):
             continue
-        if lot_cycle_time(data, lot, label.oven) <= cycle and data.lots[lot].release <= start:
+        if lot_cycle_time(data, lot, label.oven) > cycle or data.lots[lot].release > start:
+            continue
+        if not data.has_windows or _end_with_lot(labelling, label, depth, lot) == end:
             return True
     return False
+
+
+@inner
+def _end_with_lot(labelling: Labelling, label: Label, depth: int, lot: int) -> int:
+    """The trial batch's end with one more lot. It writes over the load of the next level, which is not in use."""
+    data = labelling.data
+    larger = labelling.loads[depth + 1]
+    copy_load(data, larger, labelling.loads[depth])
+    add_to_load(data, larger, lot)
+    return earliest_end(data, larger, label.oven, label.free, label.setup, ANY_END)
 
 
 @inline
 def _with_batch(labelling: Labelling, label: Label, depth: int, end: int) -> PartialPlan:
     """The label's plan, followed by the trial batch at this depth."""
+    data = labelling.data
+    load = labelling.loads[depth]
     cost = label.cost
+    if data.has_prices:
+        cost += cycle_price(data, load, label.oven) + changeover_price(data, label.setup, load.setup)
     for level in range(1, depth + 1):
-        cost += lot_cost(labelling.data.lots[labelling.batches[level].last_lot], end)
+        cost += lot_cost(data.lots[labelling.batches[level].last_lot], end)
     span = max(label.span, end) if labelling.pruning.has_span else 0
     done = label.done | labelling.batches[depth].members
-    return PartialPlan(done, label.oven, end, labelling.loads[depth].setup, span, cost)
+    return PartialPlan(done, label.oven, end, load.setup, span, cost)
 
 
 @inner
@@ -195,7 +269,8 @@ def _add_label(labelling: Labelling, plan: PartialPlan, count: int, parent: int)
     index = labelling.alike[slot]
     while index != NO_LABEL:
         other = labelling.labels[index]
-        if other.done == plan.done and other.oven == plan.oven and other.setup == plan.setup:
+        progress.comparisons += 1
+        if _is_alike(other, plan):
             if other.free <= plan.free and other.span <= plan.span and other.cost <= plan.cost:
                 return
             if plan.free <= other.free and plan.span <= other.span and plan.cost <= other.cost:
@@ -226,6 +301,11 @@ def _add_label(labelling: Labelling, plan: PartialPlan, count: int, parent: int)
 
 
 @inline
-def _hash(plan: PartialPlan) -> int:
+def _is_alike(label: Label, plan: PartialPlan | Label) -> bool:
+    return label.done == plan.done and label.oven == plan.oven and label.setup == plan.setup
+
+
+@inline
+def _hash(plan: PartialPlan | Label) -> int:
     product = plan.done * LOTS_FACTOR + plan.oven * OVEN_FACTOR
     return plan.done ^ (plan.done >> HIGH_BITS_SHIFT) ^ (product >> PRODUCT_SHIFT)

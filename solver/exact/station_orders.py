@@ -2,10 +2,23 @@
 
 A lot that would wait too long holds its batch back, and with it the later batches of that oven. Further turns only
 ever hold batches back more, so the times of a partial order are a bound, and the start for timing a longer one.
+
+An order may have no timing at all. Then a batch or a turn finds no start, or batches hold each other back in a circle,
+or the shifts put them off until they pass the makespan to beat, which is never beyond the `horizon`.
 """
 
-from solver.compiled import NEVER, NONE, inline, inner
-from solver.exact.interleaving_state import SETTINGS, Interleaving, batch_end
+from solver.compiled import (
+    NEVER,
+    NONE,
+    Ints,
+    changeover_time,
+    cycle_time,
+    earliest_turn,
+    inline,
+    inner,
+    station_has_shifts,
+)
+from solver.exact.interleaving_state import SETTINGS, Interleaving, batch_end, station_done
 
 
 @inner
@@ -50,48 +63,95 @@ def list_station_orders(state: Interleaving, batches: int) -> None:
 
 @inner
 def _time_turns(state: Interleaving, batches: int, turns: int, waiting: int) -> int:
-    """Times the first so many turns, holding batches back until no lot waits too long. Returns the least makespan."""
-    lots = state.data.lots
+    """Times the first so many turns, holding batches back until no lot waits too long.
+
+    Returns the least makespan, or NEVER if there is no timing.
+    """
+    data = state.data
     progress = state.progress[0]
     ends = state.ends[turns]
     for batch in range(batches):
         ends[batch] = state.ends[turns - 1, batch]
+    work_left = 0
+    for lot in range(len(data.lots)):
+        if waiting >> lot & 1:
+            work_left += data.lots[lot].finishing
 
-    for _ in range(SETTINGS.most_timing_rounds):
+    for rounds in range(SETTINGS.most_timing_rounds):
+        if rounds == batches + 1 and _holds_back_for_ever(state, batches, turns, waiting):
+            return NEVER
         span = 0
         for batch in range(batches):
             ends[batch] = batch_end(state, batch, ends[max(0, batch - 1)], ends[batch])
+            if ends[batch] == NEVER:
+                return NEVER
             span = max(span, ends[batch])
-
-        held_back = False
-        station_free = state.station_free
-        for turn in range(turns):
-            lot = state.turns[turn]
-            start = max(station_free, ends[state.batch_of[lot]])
-            state.turn_start[lot] = start
-            held_back |= _hold_back(state, turns, lot, start)
-            station_free = start + lots[lot].finishing
-
-        station_done = station_free
-        for lot in range(len(lots)):
-            if waiting >> lot & 1:
-                station_done += lots[lot].finishing
-                held_back |= _hold_back(state, turns, lot, station_free)
-
-        span = max(span, station_done)
+        station_free, held_back = _take_turns(state, ends, turns, waiting, station_has_shifts(data))
+        if station_free == NEVER:
+            return NEVER
+        span = max(span, station_done(data, station_free, work_left))
         if not held_back or span >= progress.best_span:
             return span
     progress.is_complete = False
     return NEVER
 
 
+@inner
+def _holds_back_for_ever(state: Interleaving, batches: int, turns: int, waiting: int) -> bool:
+    """Whether the batches would hold each other back in a circle even without downtime and shifts.
+
+    What is left of the rules are least distances between times. If these can be kept, every chain of them holds each
+    batch back once at most, so that one round for each batch settles them.
+    """
+    ends = state.relaxed_ends
+    for batch in range(batches):
+        ends[batch] = state.ends[turns, batch]
+    for _ in range(batches + 1):
+        for batch in range(1, batches):
+            oven = state.batches[batch].oven
+            if state.batches[batch - 1].oven == oven:
+                load = state.loads[state.batches[batch].members]
+                setup_before = state.loads[state.batches[batch - 1].members].setup
+                distance = changeover_time(state.data, setup_before, load.setup) + cycle_time(state.data, load, oven)
+                ends[batch] = max(ends[batch], ends[batch - 1] + distance)
+        _, held_back = _take_turns(state, ends, turns, waiting, False)
+        if not held_back:
+            return False
+    return True
+
+
 @inline
-def _hold_back(state: Interleaving, turns: int, lot: int, start: int) -> bool:
+def _take_turns(state: Interleaving, ends: Ints, turns: int, waiting: int, in_shifts: bool) -> tuple[int, bool]:
+    """Starts each turn as soon as it can, and holds back the batches whose lots would wait too long.
+
+    Returns when the station is then free, which is NEVER if a turn has no start, and whether a batch was held back.
+    """
+    lots = state.data.lots
+    held_back = False
+    station_free = state.station_free
+    for turn in range(turns):
+        lot = state.turns[turn]
+        start = max(station_free, ends[state.batch_of[lot]])
+        if in_shifts:
+            start = earliest_turn(state.data, start, lots[lot].finishing)
+            if start == NEVER:
+                return NEVER, held_back
+        state.turn_start[lot] = start
+        held_back |= _hold_back(state, ends, lot, start)
+        station_free = start + lots[lot].finishing
+    for lot in range(len(lots)):
+        if waiting >> lot & 1:
+            held_back |= _hold_back(state, ends, lot, station_free)
+    return station_free, held_back
+
+
+@inline
+def _hold_back(state: Interleaving, ends: Ints, lot: int, start: int) -> bool:
     """Delays the lot's batch so that the lot can wait for a turn at `start`. Returns whether it had to."""
     least_end = start - state.data.lots[lot].max_wait
-    if least_end <= state.ends[turns, state.batch_of[lot]]:
+    if least_end <= ends[state.batch_of[lot]]:
         return False
-    state.ends[turns, state.batch_of[lot]] = least_end
+    ends[state.batch_of[lot]] = least_end
     return True
 
 

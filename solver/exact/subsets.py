@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled import Load, Problem, Timetable, new_timetable
+from solver.exact.conclusion import conclude
 from solver.exact.labels import (
     DOMINATED,
     FIRST_LABEL,
@@ -27,14 +28,26 @@ class LabellingSettings(NamedTuple):
     most_labels: int = 4_000_000  # of 80 bytes each, which makes 320 MB
     labels_per_subset: int = 2000  # for each oven; this keeps the arrays of a tiny shop small
     slots_per_subset: int = 4  # of the hash table, for each oven, so that few subsets share a slot
+    most_idle_ticks: int = 2000  # each may give a label, and a slice cannot end while a label is being extended
     batches_per_slice: int = 150_000  # between two looks at the clock and at the known plans
 
 
 SETTINGS = LabellingSettings()
 
 
+def idle_ticks(problem: Problem) -> int:
+    """The longest that it can pay to hold a batch back; 0 if it costs nothing to be early."""
+    lots = problem.data.lots
+    return int((lots.due - problem.alone.earliest_out).max(initial=0, where=lots.early_weight > 0))
+
+
+def has_too_many_ends(problem: Problem) -> bool:
+    """Whether the times are too finely divided to give a batch a label for each of its useful ends."""
+    return idle_ticks(problem) > SETTINGS.most_idle_ticks
+
+
 def label_subsets(run: Run) -> Worker:
-    """Offers the best plans and declares the front complete. Ends without a proof if the labels run out of room."""
+    """Offers the best plans and draws the conclusion. Ends without one if the labels run out of room."""
     labelling = _new_labelling(run.problem)
     while labelling.progress[0].bucket < len(labelling.waiting):
         pruning = labelling.pruning._replace(known=run.incumbent.points())
@@ -43,7 +56,7 @@ def label_subsets(run: Run) -> Worker:
         yield
     for label in _whole_plans(labelling):
         run.incumbent.offer(_timetable_of(labelling, label))
-    run.incumbent.declare_complete()
+    conclude(run)
 
 
 def _new_labelling(problem: Problem) -> Labelling:
@@ -54,10 +67,12 @@ def _new_labelling(problem: Problem) -> Labelling:
     subsets = ovens * 2**lots
     most_labels = min(SETTINGS.most_labels, SETTINGS.labels_per_subset * subsets)
     slots = min(most_labels, SETTINGS.slots_per_subset * subsets) | 1  # An odd number uses all bits of a hash.
+    may_idle = idle_ticks(problem) > 0
     labelling = Labelling(
         data=data,
         pruning=new_pruning(problem),
-        fills_up=FILLING_UP.covers(problem.shop),
+        fills_up=FILLING_UP.covers(problem.shop) and not may_idle,
+        may_idle=may_idle,
         labels=Label.array(most_labels),
         alike=np.zeros(slots, np.int64),
         waiting=np.zeros(ovens * (lots + 1), np.int64),
