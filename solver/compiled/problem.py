@@ -128,7 +128,7 @@ class Problem:
         unplanned = list(self.impossible)
         for lot, oven, tick in zip(self.lots, table.oven.tolist(), table.finishing.tolist(), strict=True):
             if oven == NONE:
-                unplanned.append(Unplanned(lot.name, why_not_found(self.shop, lot)))
+                unplanned.append(Unplanned(lot.name, why_not_found(self.shop, lot, self.two_stage)))
             elif self.two_stage and lot.finishing_time:
                 start = self.time.units(tick)
                 turns.append(Finishing(lot.name, start, round(start + lot.finishing_time, TIME_DIGITS)))

@@ -2,19 +2,19 @@
 
 from solver.checking import broken_load, fits_alone
 from solver.model.shop import Shop
-from solver.tables import TOLERANCE, Batch, Lot, Oven, listing
+from solver.tables import TOLERANCE, Batch, Lot, Oven
 
 NO_PLAN_CAN = "No plan can hold it:"
 NONE_FOUND = "No plan was found that holds it"
+MOST_OVENS_NAMED = 3
 
 
 def why_impossible(shop: Shop, lot: Lot, station_too_short: bool = False) -> str:
     """For a lot that could not be planned even with the shop to itself."""
     if station_too_short:
-        return (
-            f"{NO_PLAN_CAN} its Finishing time of {shop.span(lot.finishing_time)} is longer than the station's shifts."
-        )
-    ovens = [oven for oven in shop.ovens_for(lot) if fits_alone(shop, lot, oven)]
+        finishing = shop.span(lot.finishing_time)
+        return f"{NO_PLAN_CAN} its Finishing time of {finishing} is longer than the station's shifts."
+    ovens = _fitting_ovens(shop, lot)
     if not ovens:
         oven = shop.ovens_for(lot)[0]
         phrase = next(broken_load(shop, oven, Batch(oven.name, 0, 0, (lot.name,))), "would not fit")
@@ -23,13 +23,19 @@ def why_impossible(shop: Shop, lot: Lot, station_too_short: bool = False) -> str
     if lot.load_by is not None and earliest > lot.load_by + TOLERANCE:
         limit = shop.when(lot.load_by)
         return f"{NO_PLAN_CAN} it must be loaded by {limit}, and cannot go in before {shop.when(earliest)}."
-    return f"{NO_PLAN_CAN} even alone, it has no start in {_names(ovens)} that keeps {_limits(shop, lot, ovens)}."
+    return f"{NO_PLAN_CAN} even alone, it has no start that keeps all limits. {_limits(shop, lot, ovens)}".strip()
 
 
-def why_not_found(shop: Shop, lot: Lot) -> str:
+def why_not_found(shop: Shop, lot: Lot, two_stage: bool) -> str:
     """For a lot that could be planned alone."""
-    ovens = [oven for oven in shop.ovens_for(lot) if fits_alone(shop, lot, oven)]
-    return f"{NONE_FOUND} beside the other lots, and keeps {_limits(shop, lot, ovens)}."
+    sentences = [f"{NONE_FOUND} beside the other lots.", _limits(shop, lot, _fitting_ovens(shop, lot))]
+    if two_stage and lot.finishing_time and lot.max_wait is not None and not shop.staffing(None).always:
+        sentences.append(f"It must reach the station within {shop.span(lot.max_wait)}, while that is staffed.")
+    return " ".join(filter(None, sentences))
+
+
+def _fitting_ovens(shop: Shop, lot: Lot) -> list[Oven]:
+    return [oven for oven in shop.ovens_for(lot) if fits_alone(shop, lot, oven)]
 
 
 def _first_staffed_start(shop: Shop, lot: Lot, oven: Oven) -> float:
@@ -37,21 +43,17 @@ def _first_staffed_start(shop: Shop, lot: Lot, oven: Oven) -> float:
 
 
 def _limits(shop: Shop, lot: Lot, ovens: list[Oven]) -> str:
-    """Those that can leave a lot no start at all."""
-    staffed = [oven for oven in ovens if not shop.staffing(oven.name).always]
-    limits = []
+    """A sentence for each limit that can leave the lot no start at all."""
+    sentences = []
     if lot.load_by is not None:
-        limits.append(f"its Load by of {shop.when(lot.load_by)}")
-    if ending := [oven for oven in ovens if oven.available_until is not None]:
-        limits.append(f"the Available until of {_names(ending)}")
-    if attended := [oven for oven in staffed if oven.attended]:
-        limits.append(f"its whole cycle within one shift, as {_names(attended)} must be attended")
+        sentences.append(f"It must be loaded by {shop.when(lot.load_by)}.")
+    staffed = [oven for oven in ovens if not shop.staffing(oven.name).always]
     if lot.max_oven_time is not None and any(not oven.attended for oven in staffed):
-        limits.append(f"its Max oven time of {shop.span(lot.max_oven_time)} until someone is there to unload it")
-    if lot.finishing_time and lot.max_wait is not None and not shop.staffing(None).always:
-        limits.append(f"its Max wait of {shop.span(lot.max_wait)} until the station is staffed")
-    return ", and ".join(limits) or "the staffed hours"
-
-
-def _names(ovens: list[Oven]) -> str:
-    return listing([oven.name for oven in ovens])
+        sentences.append(f"Someone must be there to take it out within {shop.span(lot.max_oven_time)}.")
+    for oven in ovens[:MOST_OVENS_NAMED]:
+        if oven.attended and oven in staffed:
+            cycle = shop.span(shop.batch_length(oven.name, [lot.name]))
+            sentences.append(f"{oven.name} is attended, so someone must be there for all its {cycle}.")
+        if oven.available_until is not None:
+            sentences.append(f"{oven.name} is available only until {shop.when(oven.available_until)}.")
+    return " ".join(sentences)
