@@ -42,6 +42,8 @@ HEADER_MARGIN = 6  # leaves room for the filter's button
 LINE_HEIGHT = 15.5
 HIGHEST_ROW = 400  # just under what Excel allows
 WIDEST_COLUMN = 255  # that Excel allows
+PAGE_WIDTH = 200  # the most that can be read when it is shrunk to a printed page
+MANY_COLUMNS = 14  # a report with more gets narrow columns, and prints on several pages side by side
 LONGEST_TITLE = 31  # of a sheet, that Excel allows
 
 
@@ -76,6 +78,8 @@ class Book:
             _fill_column(sheet, index + 1, header, entries, None if exact else _number_format(header, entries))
         sheet.freeze_panes = "A2"
         sheet.print_title_rows = "1:1"
+        if len(headers) > MANY_COLUMNS and not exact:
+            _narrow(sheet, headers, rows)
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(headers))}{len(rows) + 1}"
         return sheet
 
@@ -123,8 +127,33 @@ def _fill_column(sheet: Worksheet, column: int, header: str, entries: list[Entry
         if lines > 1:
             dimension = sheet.row_dimensions[row]
             dimension.height = max(dimension.height or 0, min(HIGHEST_ROW, LINE_HEIGHT * lines))
-    width = max(WIDTH_PER_CHARACTER * min(WRAP_WIDTH, widest) + CELL_MARGIN, len(header) + HEADER_MARGIN)
-    sheet.column_dimensions[get_column_letter(column)].width = min(width, WIDEST_COLUMN)
+    sheet.column_dimensions[get_column_letter(column)].width = _column_width(len(header), widest)
+
+
+def _column_width(header: int, widest_entry: int) -> float:
+    width = max(WIDTH_PER_CHARACTER * min(WRAP_WIDTH, widest_entry) + CELL_MARGIN, header + HEADER_MARGIN)
+    return min(width, WIDEST_COLUMN)
+
+
+def _narrow(sheet: Worksheet, headers: Sequence[str], rows: Sequence[Sequence[Entry]]) -> None:
+    """Puts each header on two lines, and keeps the first column in sight, on screen and on every printed page."""
+    total_width = 0.0
+    for index, header in enumerate(headers):
+        width = _column_width(_longer_half(header), max((_width(row[index]) for row in rows), default=0))
+        sheet.column_dimensions[get_column_letter(index + 1)].width = width
+        total_width += width
+        cell = sheet.cell(1, index + 1)
+        cell.alignment = Alignment(cell.alignment.horizontal, "top", wrap_text=True, indent=cell.alignment.indent)
+    sheet.row_dimensions[1].height = 2 * LINE_HEIGHT
+    sheet.freeze_panes = "B2"
+    sheet.print_title_cols = "A:A"
+    sheet.page_setup.fitToWidth = math.ceil(total_width / PAGE_WIDTH)
+
+
+def _longer_half(header: str) -> int:
+    """The length of its longer line, if it is broken at the best space."""
+    spaces = (index for index, character in enumerate(header) if character == " ")
+    return min((max(space, len(header) - space - 1) for space in spaces), default=len(header))
 
 
 def write(sheet: Worksheet, row: int, column: int, entry: Entry, number_format: str | None = None) -> Cell:

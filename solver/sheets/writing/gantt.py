@@ -40,7 +40,7 @@ LATE_EDGE = Border(left=Side("thin", "FFFFFF"), top=Side("thick", LATE.removepre
 NUMBER_FONT = Font(name="Calibri", size=9, bold=True, color="FFFFFF")
 DOWNTIME_FILL = solid("#555555")
 CHANGEOVER_FILL = solid("#BBBBBB")
-UNSTAFFED_FILL = solid("#E6E9EF")
+UNSTAFFED_FILL = solid("#EBEBEB")
 
 
 def add_gantt(book: Book, shop: Shop, plan: Plan) -> None:

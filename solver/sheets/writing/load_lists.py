@@ -1,5 +1,7 @@
 """The sheets for the operators: what to load into each oven, and when."""
 
+from datetime import datetime
+
 from openpyxl.styles import Border, Side
 
 from solver.model import Shop
@@ -8,6 +10,7 @@ from solver.sheets.writing.reports import load_rows
 from solver.tables import Plan
 
 RULE = Border(top=Side("thin"))
+WITH_WEEKDAY = "ddd d mmm hh:mm"  # where there are shifts, people think in days of the week
 
 
 def add_load_lists(book: Book, shop: Shop, plan: Plan) -> None:
@@ -24,3 +27,7 @@ def add_load_lists(book: Book, shop: Shop, plan: Plan) -> None:
                 for cell in cells:
                     cell.border = RULE
             batch_number.font = BOLD
+            if not shop.staffing(oven.name).always:
+                for cell in cells:
+                    if isinstance(cell.value, datetime):
+                        cell.number_format = WITH_WEEKDAY

@@ -159,7 +159,7 @@ def order_rows(shop: Shop, plan: Plan) -> Rows:
         **_due_columns(shop, orders, delays),
         "Batches": [cell_list([plan.label[batch] for batch in own]) or None for own in batches],
     }
-    if not plan.unplanned:
+    if not any(columns["Unplanned parts"]):
         del columns["Unplanned parts"]
     return _as_rows(shop, columns)
 
