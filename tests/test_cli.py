@@ -5,12 +5,15 @@ import subprocess
 import sys
 import tempfile
 from contextlib import redirect_stdout
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from solver import Batch, Lot, Oven, Plan, Shop, read_plan
 from solver.cli import main
+from solver.sheets.writing.book import Book
+from solver.sheets.writing.inputs import add_shop
 from solver.terminal import result_summary
 from tests.support import friday
 from tests.support.books import OVENS, ROOT, book
@@ -135,6 +138,18 @@ def test_a_plan_that_lacks_a_lot_is_written_and_exits_with_1(shop, tmp_path, mon
     printed = capsys.readouterr().out
     assert printed.splitlines()[2:4] == [f"  Stale: {friday.TOO_LATE}", f"  Skin (1 of 3 parts): {friday.NO_ROOM}"]
     assert "bound" not in printed
+
+
+@pytest.mark.parametrize("lots", [friday.SHOP.lots, friday.SHOP.lots[-1:]], ids=["one lot", "every lot"])
+def test_a_lot_without_room_gives_1_when_planned_and_when_checked(tmp_path, capsys, lots):
+    workbook = Book()
+    add_shop(workbook, replace(friday.SHOP, lots=lots))
+    (tmp_path / "shop.xlsx").write_bytes(workbook.content())
+    assert plan_to_both(str(tmp_path / "shop.xlsx"), tmp_path) == 1
+    (entry,) = json.loads((tmp_path / "p.json").read_text())["plans"][0]["unplanned"]
+    assert f"  Stale: {entry['reason']}" in capsys.readouterr().out
+    assert main(["check", str(tmp_path / "p.xlsx")]) == 1
+    assert f"  Stale: {entry['reason']}" in capsys.readouterr().out
 
 
 def test_a_closed_pipe_does_not_hide_the_exit_status(shop, tmp_path, monkeypatch):

@@ -10,7 +10,7 @@ from solver.sheets.reading.reader import read_files
 from solver.sheets.writing.export import plan_workbook
 from solver.sheets.writing.template import template_workbook
 from tests.support.books import OVENS, ROOT, book, content, opened
-from tests.support.shops import pinned_shop, seeds
+from tests.support.shops import pinned_shop, real_shop, seeds
 
 NAMES = ["=SUM(A1)", "007", "#N/A", "1E3", "bell\x07", "_x0041_", "Total"]
 
@@ -56,6 +56,16 @@ def test_an_export_restores_shop_and_plan(objective, seed):
     back = read_plan(("plan.xlsx", plan_workbook(result, result.plan)))
     assert (back.shop, back.objective) == (replace(result.shop, objective=objective), objective)
     assert [(b.oven, b.lots) for b in back.plan.batches] == [(b.oven, b.lots) for b in result.plan.batches]
+    assert back.plan.measures == pytest.approx(result.plan.measures)
+
+
+@pytest.mark.parametrize("objective", ["two-stage", "running-cost"])
+@given(seed=seeds)
+def test_an_export_restores_a_real_shop_and_its_unplanned_lots(objective, seed):
+    result = solve(real_shop(seed, 8), objective, method="dispatch")
+    back = read_plan(("plan.xlsx", plan_workbook(result, result.plan)))
+    assert back.shop == replace(result.shop, objective=objective)
+    assert (back.plan.unplanned, back.status == "partial") == (result.plan.unplanned, result.status == "partial")
     assert back.plan.measures == pytest.approx(result.plan.measures)
 
 

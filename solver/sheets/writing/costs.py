@@ -6,6 +6,14 @@ from solver.checking import MONEY, Costs, changeover_rows_of, costs_of, lateness
 from solver.model import Result, Shop, has_costs
 from solver.tables import Batch, Plan
 
+# By the fields of `Costs`.
+COST_TITLES = {
+    "ovens": "Oven cost",
+    "changeovers": "Changeover cost",
+    "late_fees": "Late fees",
+    "lateness": "Lateness cost",
+}
+
 
 def shows_costs(result: Result) -> bool:
     """Whether money means anything here: the shop gives costs, or the objective counts them."""
@@ -13,17 +21,14 @@ def shows_costs(result: Result) -> bool:
 
 
 def cost_titles(shop: Shop) -> dict[str, str]:
-    """By the name of a field of `Costs`, its title. Parts that nothing in the shop can cause are left out."""
-    titles = {}
-    if any(oven.running_cost for oven in shop.ovens):
-        titles["ovens"] = "Oven cost"
-    if any(row.cost for row in shop.changeovers):
-        titles["changeovers"] = "Changeover cost"
-    if any(lot.late_fee for lot in shop.lots):
-        titles["late_fees"] = "Late fees"
-    if any(lot.due is not None and lot.weight for lot in shop.lots):
-        titles["lateness"] = "Lateness cost"
-    return titles
+    """Those of `COST_TITLES` that something in the shop can cause."""
+    possible = {
+        "ovens": any(oven.running_cost for oven in shop.ovens),
+        "changeovers": any(row.cost for row in shop.changeovers),
+        "late_fees": any(lot.late_fee for lot in shop.lots),
+        "lateness": any(lot.due is not None and lot.weight for lot in shop.lots),
+    }
+    return {part: title for part, title in COST_TITLES.items() if possible[part]}
 
 
 def cost_parts(shop: Shop, plan: Plan) -> dict[str, float]:
