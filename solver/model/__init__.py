@@ -28,7 +28,7 @@ from solver.model.scope import (
 )
 from solver.model.shop import Shop
 from solver.model.unplanned import why_impossible, why_not_found
-from solver.model.verdicts import gap_in_units, gap_words, percent_up, trade_off, verdict
+from solver.model.verdicts import gap_in_units, gap_words, percent_up, trade_off, unplanned_orders, verdict
 
 __all__ = [
     "COMPLETION_PATH",
@@ -66,6 +66,7 @@ __all__ = [
     "settled",
     "suggested_objective",
     "trade_off",
+    "unplanned_orders",
     "verdict",
     "why_impossible",
     "why_not_found",

@@ -6,6 +6,8 @@ import pytest
 
 from solver import Batch, Lot, Oven, Plan, Shop, Unplanned
 from solver.checking.measures import costs_of
+from solver.editing.comparison import Candidate
+from solver.sheets.writing.comparison import comparison_workbook
 from solver.sheets.writing.costs import batch_costs
 from solver.sheets.writing.export import plan_workbook
 from solver.sheets.writing.gantt import UNSTAFFED_FILL
@@ -116,6 +118,17 @@ def test_a_load_list_says_when_to_load_by_and_when_to_unload():
 def test_a_carried_column_is_set_apart_from_ours(header):
     shop = replace(SHOP, lots=[replace(lot, extras={header: "own"}) for lot in SHOP.lots])
     assert records(lot_rows(shop, friday.PLAN))[0][f"Your {header}"] == "own"
+
+
+def test_a_comparison_shows_unplanned_lots_first_and_the_parts_of_the_cost():
+    results = [friday.result_of(plan) for plan in (friday.PLAN, friday.LACKS_A_PART, friday.NOTHING_PLANNED)]
+    workbook = opened(comparison_workbook([Candidate("a plan", result, result.plan) for result in results]))
+    figures = {
+        title.strip(): values for title, *values in workbook["Comparison"].iter_rows(min_row=2, values_only=True)
+    }
+    assert next(iter(figures.items())) == ("Unplanned lots, which no figure counts", [1, 2, 4, 1, 3])
+    assert figures["of which oven cost"] == [170, 110, 0, -60, -170]
+    assert ("Plan 2", "Skin (1 of 3 parts)", friday.NO_ROOM) in workbook["Unplanned"].values
 
 
 def test_the_gantt_sheet_tells_running_from_waiting_and_shades_the_weekend():

@@ -30,6 +30,7 @@ LEFT = Alignment("left", "top")
 RIGHT = Alignment("right", "top", indent=2)  # clear of the filter's button, and of text in the next column
 FILL = "Fill (%)"  # the header of the one column that holds shares
 TWO_DECIMALS = "#,##0.00"
+WHOLE_NUMBER = "#,##0"
 PERCENT = "0%"
 TEXT_FORMAT = "@"
 A4 = 9  # Excel's code for the paper size

@@ -1,16 +1,28 @@
 """A comparison of plans as a workbook."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import astuple
+from typing import NamedTuple
 
-from solver.checking import measure_title
+from solver.checking import costs_of, measure_title
 from solver.editing import Candidate, changes, measure_rows
-from solver.model import OBJECTIVES, verdict
-from solver.sheets.writing.book import BOLD, PERCENT, TWO_DECIMALS, Book, Entry, solid
+from solver.model import OBJECTIVES, unplanned_orders, verdict
+from solver.sheets.writing.book import BOLD, PERCENT, TWO_DECIMALS, WHOLE_NUMBER, Book, Entry, solid
+from solver.sheets.writing.costs import COST_TITLES, shows_costs
 from solver.sheets.writing.inputs import Rows
-from solver.sheets.writing.reports import batch_rows
+from solver.sheets.writing.orders import unplanned_reasons
+from solver.sheets.writing.reports import WHY_UNPLANNED, batch_rows
 
 BEST = solid("#D6F0E4")  # marks the best value of a measure
+
+
+class _Line(NamedTuple):
+    """One figure across all plans."""
+
+    title: str
+    values: Sequence[float]
+    number_format: str = TWO_DECIMALS
+    best: Sequence[int] = ()  # the positions of the values to mark
 
 
 def change_rows(first: Candidate, other: Candidate) -> Rows:
@@ -24,6 +36,8 @@ def comparison_workbook(candidates: Sequence[Candidate]) -> bytes:
     first, *others = candidates
     book = Book()
     _add_measures(book, candidates)
+    if any(candidate.plan.unplanned for candidate in candidates):
+        book.table("Unplanned", *_unplanned_rows(candidates))
     book.table("Plans", *_plan_rows(candidates))
     for number, other in enumerate(others, 2):
         book.table(f"Changes in plan {number}", *change_rows(first, other))
@@ -33,21 +47,45 @@ def comparison_workbook(candidates: Sequence[Candidate]) -> bytes:
 
 
 def _add_measures(book: Book, candidates: Sequence[Candidate]) -> None:
-    measures = measure_rows(candidates)
-    unit = candidates[0].result.shop.time_unit
+    lines = [*_lines(candidates)]
     titles = [f"Plan {number}" for number in range(1, len(candidates) + 1)]
     headers = ["Measure", *titles, *(f"{title} − plan 1" for title in titles[1:])]
     rows: list[list[Entry]] = [
-        [measure_title(row.measure, unit), *row.values, *(value - row.values[0] for value in row.values[1:])]
-        for row in measures
+        [line.title, *line.values, *(value - line.values[0] for value in line.values[1:])] for line in lines
     ]
     sheet = book.table("Comparison", headers, rows)
-    for cells, row in zip(sheet.iter_rows(min_row=2, min_col=2), measures, strict=True):
+    for cells, line in zip(sheet.iter_rows(min_row=2, min_col=2), lines, strict=True):
         for index, cell in enumerate(cells):
-            cell.number_format = PERCENT if row.measure == "fill" else TWO_DECIMALS
-            if index < len(candidates) and row.is_best(index):
+            cell.number_format = line.number_format
+            if index in line.best:
                 cell.fill = BEST
                 cell.font = BOLD
+
+
+def _lines(candidates: Sequence[Candidate]) -> Iterator[_Line]:
+    unplanned = [len(unplanned_orders(each.result.shop, each.plan)) for each in candidates]
+    if any(unplanned):
+        yield _Line("Unplanned lots, which no figure counts", unplanned, WHOLE_NUMBER)
+    unit = candidates[0].result.shop.time_unit
+    for row in measure_rows(candidates):
+        best = [index for index in range(len(candidates)) if row.is_best(index)]
+        number_format = PERCENT if row.measure == "fill" else TWO_DECIMALS
+        yield _Line(measure_title(row.measure, unit), row.values, number_format, best)
+    if any(shows_costs(each.result) for each in candidates):
+        costs = [costs_of(each.result.shop, each.plan) for each in candidates]
+        for part, title in COST_TITLES.items():
+            values = [getattr(each, part) for each in costs]
+            if any(values):
+                yield _Line(f"  of which {title.lower()}", values)
+
+
+def _unplanned_rows(candidates: Sequence[Candidate]) -> Rows:
+    rows: list[list[Entry]] = [
+        [f"Plan {number}", name, reason]
+        for number, candidate in enumerate(candidates, 1)
+        for name, reason in unplanned_reasons(candidate.result.shop, candidate.plan)
+    ]
+    return ["Plan", "Lot", WHY_UNPLANNED], rows
 
 
 def _plan_rows(candidates: Sequence[Candidate]) -> Rows:

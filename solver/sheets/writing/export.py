@@ -11,7 +11,7 @@ from openpyxl.styles import Alignment, Font
 
 from solver.checking import MONEY, TITLES, UNITLESS, measure_title
 from solver.model import LATE, OBJECTIVES, Result, verdict
-from solver.sheets.writing.book import BOLD, PERCENT, TWO_DECIMALS, Book, Entry, save, write
+from solver.sheets.writing.book import BOLD, PERCENT, TWO_DECIMALS, WHOLE_NUMBER, Book, Entry, save, write
 from solver.sheets.writing.costs import cost_parts, shows_costs
 from solver.sheets.writing.gantt import add_gantt
 from solver.sheets.writing.inputs import add_shop
@@ -21,7 +21,6 @@ from solver.sheets.writing.reports import batch_rows, finishing_rows, front_rows
 from solver.tables import Plan
 
 JSON_FORMAT = 2  # the version of the JSON that we write
-WHOLE_NUMBER = "#,##0"
 TITLE_FONT = Font(name="Calibri", size=16, bold=True)
 WARNING_FONT = Font(name="Calibri", bold=True, color=LATE.removeprefix("#"))
 MOST_UNPLANNED = 20  # in the summary, where more would push the figures off the page
