@@ -39,6 +39,9 @@ def show_shop(saved: SavedShop) -> None:
         return
     recipes = len({lot.recipe for lot in shop.lots})
     sizes = ", ".join((count(len(shop.lots), "lot"), count(len(shop.ovens), "oven"), count(recipes, "recipe")))
+    split = sum(len(parts) > 1 for parts in shop.parts_of.values())
+    if split:
+        sizes += f". {count(split, 'lot')} split into {count(len(shop.parts) - len(shop.lots) + split, 'part')}"
     st.caption(f"{sizes}. Times are in {shop.time_unit}. Version {saved.version}.")
     with st.container():
         notices(shop.notices, expanded=True)

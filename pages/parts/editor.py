@@ -7,16 +7,30 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts.state import open_shop, store
-from pages.parts.text import bullets
+from pages.parts.text import bullets, literal
 from pages.parts.trouble import reported
 from pages.parts.widgets import MOMENT_FORMAT, column_names
-from solver import Shop
+from solver import InputError, Shop
+from solver.checking import OVERSIZE_REMEDY
 from solver.saved import SavedShop
-from solver.sheets import TABLES, Column, Table, edited, shown, table_rows
+from solver.sheets import (
+    LOTS,
+    OVENS,
+    PART_PINS,
+    TABLES,
+    Column,
+    Table,
+    edited,
+    new_limit,
+    shown,
+    table_columns,
+    table_rows,
+)
 
 MOST_FAULTS = 30
 TABLE_HEIGHT = 350  # pixels
 MOMENT_STEP = 60  # seconds
+DAY_FORMAT = "ddd D MMM YYYY"
 
 
 @st.fragment
@@ -29,23 +43,63 @@ def editor(latest: SavedShop) -> None:
         saved = latest
         shop = store().shop(latest)
         st.session_state["editing"] = (saved, shop)
-    for tab, table in zip(st.tabs([table.title for table in TABLES]), TABLES, strict=True):
+    added = _added_limits(saved)
+    has_parts = len(shop.parts) > len(shop.lots)
+    tables = [table for table in TABLES if table is not PART_PINS or has_parts]
+    for tab, table in zip(st.tabs([table.title for table in tables]), tables, strict=True):
         with tab:
-            _table_editor(shop, table, _key(saved, table))
+            _table_editor(shop, table, added, _key(saved, table))
     edits = _edits(saved)
     with st.container(horizontal=True, vertical_alignment="center"):
         save = st.button("Save changes", type="primary", disabled=not edits)
         copy = st.button("Save as a what-if", disabled=not edits, help="A copy with these changes; this shop stays")
-        if st.button("Discard", type="tertiary", disabled=not edits):
+        if st.button("Discard", type="tertiary", disabled=not (edits or added)):
             _start_again()
-        st.caption("Not saved yet." if edits else "Change a cell, or add a row: a rush lot, an oven, downtime.")
+        st.caption(_hint(bool(edits), added))
+        # A table that gets another column loses its edits.
+        _limit_adder(shop, added, disabled=bool(edits.keys() & {LOTS.title, OVENS.title}))
     if save or copy:
-        reading = edited(shop, edits, column_names)
+        reading = edited(shop, edits, column_names, added)
         if reading.shop:
             open_shop(_save(saved, reading.shop, as_what_if=copy).id)
             _start_again()
-        faults = [*map(str, reading.faults), *(question.text + " Retype it." for question in reading.questions)]
+        faults = [str(fault).replace(OVERSIZE_REMEDY, "Give it a Split size.") for fault in reading.faults]
+        faults += [question.text + " Retype it." for question in reading.questions]
         st.error("Not saved yet:\n\n" + bullets(faults[:MOST_FAULTS]))
+
+
+def _hint(has_edits: bool, added: list[str]) -> str:
+    if has_edits:
+        return "Not saved yet."
+    if added:
+        return f"Fill in {literal(added[-1])} under Lots, and its maximum under Ovens."
+    return "Change a cell, or add a row: a rush lot, an oven, downtime."
+
+
+def _added_limits(saved: SavedShop) -> list[str]:
+    """The names of the further limits that have columns in the editor, but are not in the shop yet."""
+    return st.session_state.setdefault(f"limits-{_key(saved, OVENS)}", [])
+
+
+def _limit_adder(shop: Shop, added: list[str], disabled: bool) -> None:
+    """Appends to `added` the name that the planner types."""
+    about = "Save or discard your changes first" if disabled else "Baskets, power, temperature, ..."
+    key = f"adder-{len(added)}"  # a new key closes it
+    with st.popover("Add a capacity", icon=":material/add:", disabled=disabled, help=about, key=key):
+        with st.form(f"form-{key}", border=False):
+            text = st.text_input("What else limits a batch?", placeholder="Baskets")
+            st.caption(
+                "Lots gets a column for what each lot uses, and Ovens one for the most. It adds up over a batch, "
+                "unless it is a temperature, pressure, length, width, height or diameter."
+            )
+            submitted = st.form_submit_button("Add the columns")
+        if submitted:
+            try:
+                added.append(new_limit(shop, text, added))
+            except InputError as error:
+                st.error(literal(str(error)))
+            else:
+                st.rerun()
 
 
 def _save(saved: SavedShop, shop: Shop, as_what_if: bool) -> SavedShop:
@@ -72,32 +126,49 @@ def _start_again() -> None:
     st.rerun()
 
 
-def _table_editor(shop: Shop, table: Table, key: str) -> None:
-    headers, rows = table_rows(shop, table, every_column=True)
-    known = {column.title: column for column in table.columns}
+def _table_editor(shop: Shop, table: Table, added: list[str], key: str) -> None:
+    headers, rows = table_rows(shop, table, every_column=True, added=added)
+    known = table_columns(shop, table, every_column=True, added=added)
     columns = {}
     formats = {}
     for index, name in enumerate(column_names(headers)):
-        columns[name], formats[name] = _column(shop, known.get(name), [row[index] for row in rows])
+        columns[name], formats[name] = _column(shop, known.get(headers[index]), [row[index] for row in rows])
     st.data_editor(
         pd.DataFrame(columns),
         key=key,
         num_rows="dynamic",
         hide_index=True,
         column_config=formats,
+        column_order=_column_order(list(columns), [known.get(header) for header in headers], rows),
         placeholder="",
         height=TABLE_HEIGHT,
     )
 
 
+def _column_order(names: list[str], columns: list[Column | None], rows: list[list[Any]]) -> list[str]:
+    """Empty columns go last if a rule in use would otherwise be out of sight behind them."""
+    is_used = [
+        bool(column and column.further) or any(row[index] for row in rows) for index, column in enumerate(columns)
+    ]
+    if not any(used and column and column.since > 1 for used, column in zip(is_used, columns, strict=True)):
+        return names
+    unused = {name for name, used in zip(names, is_used, strict=True) if not used}
+    return sorted(names, key=unused.__contains__)
+
+
 def _column(shop: Shop, column: Column | None, entries: list[Any]) -> tuple[pd.Series, Any]:
     """The column's values, and its Streamlit format. `column` is None for one of the user's own."""
     kind = column.kind if column else "any"
-    meaning = column.meaning if column else "Your own column; it goes into the export."
+    meaning = literal(column.meaning) if column else "Your own column; it goes into the export."
     given = [entry for entry in entries if entry is not None]
     if kind == "moment" and shop.plan_start and all(isinstance(entry, datetime) for entry in given):
         form = st.column_config.DatetimeColumn(help=meaning, format=MOMENT_FORMAT, step=MOMENT_STEP)
         return pd.Series(entries, dtype="datetime64[ms]"), form
+    if kind == "day":
+        days = [entry.date() for entry in entries]
+        return pd.Series(days, dtype="datetime64[ms]"), st.column_config.DateColumn(help=meaning, format=DAY_FORMAT)
+    if kind == "flag":
+        return pd.Series(map(bool, entries), dtype=bool), st.column_config.CheckboxColumn(help=meaning)
     if kind in ("amount", "duration") or (kind == "moment" and not shop.plan_start):
         return pd.Series(entries, dtype=float), st.column_config.NumberColumn(help=meaning)
     texts = [None if entry is None else shown(entry) for entry in entries]

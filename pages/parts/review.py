@@ -12,13 +12,27 @@ from pages.parts.state import store
 from pages.parts.text import bullets, literal
 from pages.parts.widgets import TWO_LINE_ROW
 from solver import Fault, ReadOptions
+from solver.checking import OVERSIZE_REMEDY
 from solver.saved import StoreError
-from solver.sheets import EXACT, LOTS, NO_OVENS, PRIORITY, SETTINGS, Found, Question, key, read_files
+from solver.sheets import (
+    EXACT,
+    LOTS,
+    NO_OVENS,
+    OVENS,
+    SETTINGS,
+    Column,
+    Found,
+    Question,
+    key,
+    limited,
+    read_files,
+)
 from solver.tables import count
 
 NOT_USED = "Not used"
 TYPED_OVENS = "Ovens typed in.csv"
 COMMAND_LINE_REMEDY = " If one of them"  # how the advice begins that a fault gives on flags, which the page lacks
+PAGE_OVERSIZE_REMEDY = "Split it with the button below, or correct it."
 
 # So many are shown.
 MOST_FAULTY_CELLS = 300
@@ -127,15 +141,27 @@ class Review:
             if st.button("Apply the corrections", disabled=not typed):
                 self._read(corrections=corrections)
                 st.rerun()
+            if self._can_split(cells) and st.button(
+                "Split the lots that fit no oven", help="Each is cut into the largest parts that fit"
+            ):
+                self._read(corrections=corrections, oversize="split")
+                st.rerun()
             if faulty_lots and st.button(
                 "Plan without these lots", help="The plan and its export list them as left out"
             ):
                 self._read(corrections=corrections, leave_out=[*self.options.leave_out, *faulty_lots])
                 st.rerun()
 
+    def _can_split(self, faults: list[Fault]) -> bool:
+        return not self.options.oversize and any(OVERSIZE_REMEDY in fault.message for fault in faults)
+
     def _ask_corrections(self, cells: list[Fault]) -> dict[str, str]:
         """What the planner has typed so far, by the place of the cell."""
-        rows = [{"Cell": fault.place, "Fault": fault.message, "Correct it to": None} for fault in cells]
+        remedy = PAGE_OVERSIZE_REMEDY if self._can_split(cells) else "Correct it, or plan without it."
+        rows = [
+            {"Cell": fault.place, "Fault": fault.message.replace(OVERSIZE_REMEDY, remedy), "Correct it to": None}
+            for fault in cells
+        ]
         formats = {
             "Fault": st.column_config.TextColumn(width="large"),
             "Correct it to": st.column_config.TextColumn(help="A dash empties an optional number or date"),
@@ -154,12 +180,16 @@ class Review:
 
     def _columns(self, found: Found, number: int) -> None:
         st.caption(f"{found.table.title}, from {literal(found.sheet.title)}")
-        taken = {index: column.title for column, index in found.taken.items()}
+        taken = {index: self._title(column) for column, index in found.taken.items()}
+        limits = self._limits()
         with st.container(horizontal=True):
             for index, header in list(found.headers.items())[:MOST_COLUMNS]:
                 titles = [NOT_USED, *(column.title for column in found.table.columns)]
-                if taken.get(index) == PRIORITY.title:
-                    titles.append(PRIORITY.title)
+                if found.table is LOTS:
+                    titles += limits
+                elif found.table is OVENS and limited(header):
+                    titles.append(header)
+                titles = list(dict.fromkeys([*titles, taken.get(index, NOT_USED)]))
                 widget_key = f"column{self.name}-{self.rounds}-{number}-{index}"
                 st.selectbox(
                     literal(header),
@@ -170,6 +200,29 @@ class Review:
                     on_change=self._choose,
                     args=(found, header, widget_key),
                 )
+
+    def _limits(self) -> list[str]:
+        """The headers of the ovens that a column of the lots can count toward, such as Max baskets."""
+        return [
+            header
+            for found in self.reading.tables
+            if found.table is OVENS
+            for index, header in found.headers.items()
+            if limited(header) and index not in (found.taken.get(column) for column in OVENS.columns)
+        ]
+
+    def _title(self, column: Column) -> str:
+        """What the picker calls a column. Both columns of a further limit go by the ovens' header."""
+        if not column.further:
+            return column.title
+        ovens = (each for each in self.reading.tables if each.table is OVENS)
+        headers = (
+            each.headers[index]
+            for each in ovens
+            for other, index in each.taken.items()
+            if other.further == column.further
+        )
+        return next(headers)
 
     def _choose(self, found: Found, header: str, widget_key: str) -> None:
         """Takes the header for the chosen column, in place of any header that was chosen for it earlier."""
@@ -200,4 +253,5 @@ def _remembered(memo: str) -> dict[str, Any]:
 def _is_plain(found: Found) -> bool:
     """Whether every header is one of ours, to the letter."""
     exact = sum(claims[0].fit.strength == EXACT for claims in found.claims.values())
-    return found.sheet.ours or exact == len(found.headers)
+    paired = sum(bool(column.further) for column in found.taken)
+    return found.sheet.ours or exact + paired == len(found.headers)

@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 from solver.doors import on_demand
 
 if TYPE_CHECKING:
-    from solver.sheets.columns import LOTS, SETTINGS, TABLES, Column, Table
+    from solver.sheets.columns import LOTS, OVENS, PART_PINS, SETTINGS, TABLES, Column, Table
     from solver.sheets.formats.grid import shown
     from solver.sheets.headers import EXACT, key
     from solver.sheets.options import CHOICES, Question, ReadOptions
     from solver.sheets.reading.found import Found
+    from solver.sheets.reading.further import limited
     from solver.sheets.reading.importing import plan_of, read_plan
     from solver.sheets.reading.mapping import PRIORITY
     from solver.sheets.reading.reader import Reading, read_files, read_shop
@@ -17,9 +18,9 @@ if TYPE_CHECKING:
     from solver.sheets.writing.book import FILL, Entry, save
     from solver.sheets.writing.comparison import change_rows, comparison_workbook
     from solver.sheets.writing.costs import cost_parts, shows_costs
-    from solver.sheets.writing.edits import edited
+    from solver.sheets.writing.edits import edited, new_limit
     from solver.sheets.writing.export import plan_workbook, result_json, write_plan
-    from solver.sheets.writing.inputs import Rows, table_rows
+    from solver.sheets.writing.inputs import Rows, table_columns, table_rows
     from solver.sheets.writing.orders import unplanned_reasons
     from solver.sheets.writing.outputs import check_outputs, deliver
     from solver.sheets.writing.reports import batch_rows, finishing_rows, lot_rows
@@ -33,6 +34,8 @@ __all__ = [
     "FILL",
     "LOTS",
     "NO_OVENS",
+    "OVENS",
+    "PART_PINS",
     "PRIORITY",
     "SETTINGS",
     "TABLES",
@@ -53,7 +56,9 @@ __all__ = [
     "edited",
     "finishing_rows",
     "key",
+    "limited",
     "lot_rows",
+    "new_limit",
     "plan_of",
     "plan_workbook",
     "read_files",
@@ -63,6 +68,7 @@ __all__ = [
     "save",
     "shown",
     "shows_costs",
+    "table_columns",
     "table_rows",
     "template_workbook",
     "unplanned_reasons",

@@ -21,6 +21,11 @@ class Column:
     since: int = 1  # the first format of our workbooks in which it has this meaning
     per_time: bool = False  # whether it is an amount for each time unit, so that its header may say "per day"
 
+    @property
+    def further(self) -> str:
+        """The name of the further limit that it gives or uses, such as Baskets; or ""."""
+        return self.field.partition(".")[2]
+
 
 @dataclass(frozen=True)
 class Table:

@@ -40,6 +40,7 @@ FILLERS = {
     "moment": ("date", "time", "datetime", "date time", "at", "on"),
 }
 PER = "per "  # begins the unit of a header such as "Running cost (€/h)"
+# A name, perhaps a currency, and what it is counted for: "Weight per day", "Running cost (EUR/h)".
 RATE = re.compile(
     r"(?P<name>[^(\[]+?)[ _,]*(?:[(\[][^)\]/]*?|\b(?:in )?(?:eur|usd|gbp|chf)|[€$£])?[)\]]? ?"
     r"(?:/|(?<![a-z])(?:per|pro)[ _]) ?(?P<unit>[^()\[\]/]+?)(?: late| early)?\.?[)\]]?[ *:]*"
@@ -103,12 +104,18 @@ def match(header: str, column: Column) -> Match | None:
 
 def per_unit(header: str) -> str:
     """The unit of a header such as "Weight (€/day)", as in "per day"; or ""."""
-    rate = RATE.fullmatch(key(header[:LONGEST_HEADER]))
+    rate = _as_rate(header)
     return PER + rate["unit"] if rate else ""
 
 
+@lru_cache(maxsize=4096)
+def _as_rate(header: str) -> re.Match[str] | None:
+    text = key(header[:LONGEST_HEADER])
+    return RATE.fullmatch(text) if re.search("/|per|pro", text) else None
+
+
 def _rate_match(header: str, column: Column) -> Match | None:
-    rate = RATE.fullmatch(key(header[:LONGEST_HEADER]))
+    rate = _as_rate(header)
     if not rate:
         return None
     name = _letters(rate["name"])

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import timedelta
 
 from solver.sheets.cells.weekly import time_of_day
-from solver.sheets.columns import DAYS_OFF, DOWNTIME, LOTS, OVENS, PART_PINS, RECIPES, SHIFTS, Table
+from solver.sheets.columns import CHANGEOVERS, DAYS_OFF, DOWNTIME, LOTS, OVENS, PART_PINS, RECIPES, SHIFTS, Table
 from solver.sheets.headers import ALIAS, key
 from solver.sheets.reading.found import Found
 
@@ -34,18 +34,16 @@ def is_meant(found: Found, candidates: Candidates) -> bool:
     if found.table is DAYS_OFF:
         headers = [key(header) for header in found.headers.values()]
         return len(headers) <= MOST_HOLIDAY_COLUMNS and any(header in HOLIDAY_HEADERS for header in headers)
-    if any(other.strength > found.strength for other in others):
+    if any(other.strength > found.strength for other in others if other is lots or not other.missing):
         return False
     complete = {other.table for other in others if not other.missing}
     if found.table is SHIFTS:
-        return complete <= {DOWNTIME} and _begins_at_a_time_of_day(found) and not _only_downtime_named(candidates)
+        return (
+            complete <= {DOWNTIME, CHANGEOVERS} and _begins_at_a_time_of_day(found) and not candidates[DOWNTIME].named
+        )
     if found.table is RECIPES and OVENS in complete:
         return LOTS not in complete and _lists_recipes(found)
     return not complete
-
-
-def _only_downtime_named(candidates: Candidates) -> bool:
-    return candidates[DOWNTIME].named and not candidates[SHIFTS].named
 
 
 def _begins_at_a_time_of_day(shifts: Found) -> bool:

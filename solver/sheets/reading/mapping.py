@@ -44,11 +44,14 @@ def settle_columns(found: Found, options: ReadOptions, findings: Findings) -> No
     if others and not (found.table is PLAN and found.sheet.ours):
         fate = "only carried into the export" if found.table is LOTS else "not used"
         findings.notice(f"{title}: not recognised, and {fate}: {listing(others, MOST_HEADERS_LISTED)}.")
-        newer = [column for column in found.table.columns if not found.sheet.knows(column.since)]
-        limits = found.table is OVENS and found.sheet.format == 1
-        _note_older_format(
-            found.sheet, [name for name in others if matches(name, newer) or (limits and limited(name))], findings
-        )
+        _note_older_format(found.sheet, [header for header in others if _is_newer(found, header)], findings)
+
+
+def _is_newer(found: Found, header: str) -> bool:
+    """Whether the header would be a rule in a newer format than its workbook's."""
+    newer = [column for column in found.table.columns if not found.sheet.knows(column.since)]
+    is_limit = found.table is OVENS and found.sheet.format == 1 and limited(header)
+    return bool(is_limit or matches(header, newer))
 
 
 def note_newer_sheets(sheets: Sequence[Sheet], findings: Findings) -> None:
@@ -150,7 +153,7 @@ def _check_unit(found: Found, column: Column, header: str, place: str, findings:
 def _priority(found: Found, options: ReadOptions, findings: Findings) -> None:
     """Takes the first Priority column of a table of lots that has no Weight."""
     for index, header in found.headers.items():
-        decided = options.choice(LOTS.title, header) is not None
+        decided = options.choice(LOTS.title, header) is not None or index in found.taken.values()
         if not _is_priority(header) or decided or options.priority == "ignore":
             continue
         if LOTS.column("Weight") in found.taken:

@@ -5,7 +5,7 @@ import re
 
 from solver.sheets.cells.dates import date_readings
 from solver.sheets.cells.numerals import tidy
-from solver.sheets.columns import DAYS_OFF, PLAN
+from solver.sheets.columns import DAYS_OFF, PLAN, SHIFTS
 from solver.sheets.formats.grid import Cell, column_letters, shown
 from solver.sheets.headers import key
 from solver.sheets.options import Findings
@@ -106,7 +106,9 @@ def _skipped_as(found: Found, row: int, cells: dict[int, Cell], sums: _ColumnSum
         return "a repeated header" if repeated and len(cells) > 1 else None
     if _is_total(found, row, label, cells, sums):
         return "a total"
-    if label in ("", "0") and (row in found.sheet.computed_rows or all(shown(cell) == "0" for cell in cells.values())):
+    # A shift from 0 to 0 is the whole day.
+    only_zeros = found.table is not SHIFTS and all(shown(cell) == "0" for cell in cells.values())
+    if label in ("", "0") and (row in found.sheet.computed_rows or only_zeros):
         return "formulas without a record"
     below_a_gap = row - 1 not in found.sheet.rows or last_full + 1 not in found.sheet.rows
     if len(cells) == 1 and row > last_full and below_a_gap and _is_prose(found, next(iter(cells.values()))):

@@ -10,7 +10,7 @@ from solver.sheets.options import Findings, ReadOptions
 from solver.sheets.reading.found import JOIN, PRODUCT, Found
 from solver.sheets.reading.further import limited, quantity
 from solver.sheets.reading.rows import note_stray_cells
-from solver.sheets.reading.tables import as_lots, find_tables
+from solver.sheets.reading.tables import TITLES, as_lots, find_tables
 from solver.tables import Fault, listing
 
 NO_OVENS = Fault("No table of ovens was found. Add one with the columns Oven and Capacity, or give --capacity.")
@@ -53,11 +53,10 @@ def check_column_choices(tables: list[Found], options: ReadOptions, findings: Fi
     for found in tables:
         for header in (*found.headers.values(), *map(found.header, found.combined.values())):
             headers |= {_unspaced(header), _unspaced(f"{found.table.title}!{header}")}
-    titles = {key(column.title) for table in (*TABLES, PLAN) for column in table.columns}
     limits = (limited(name) for name in (*options.columns.values(), *_oven_headers(tables)))
     further = {quantity(name).name for name in limits if name}
     for header, title in options.columns.items():
-        if title and key(title) not in titles and quantity(limited(title) or title).name not in further:
+        if title and key(title) not in TITLES and quantity(limited(title) or title).name not in further:
             findings.faults.append(Fault(f"There is no column '{title}' to take '{header}' for.", "--column"))
         elif _unspaced(header) in headers:
             continue

@@ -13,6 +13,7 @@ NAMED_SHEET_BONUS = 2  # added to a table's strength if its sheet is called afte
 ROWS_ABOVE_HEADER = 60  # the filled rows that are searched for a sheet's first header
 MOST_HEADERS = 500  # of one table
 BARE_SETTINGS_ROWS = 20  # the filled rows that are searched for the name of a setting
+TITLES = frozenset(key(column.title) for table in (*TABLES, PLAN) for column in table.columns)
 OPERATORS = {"name": JOIN, "amount": PRODUCT, "duration": PRODUCT}  # what combines the columns of each kind
 CURRENCIES = ("€", "$", "£", "eur", "usd", "gbp", "chf")
 OTHER_UNITS = ("", "pcs", "pieces", "units", "boards", "trays", "text", "date")  # in a row of units
@@ -153,8 +154,8 @@ def _fits(table: Table, sheet: Sheet, header: str, choice: str | None) -> dict[C
     for column in table.columns if choice else ():
         if key(column.title) == choice:
             return {column: Match(CHOSEN, (column.per_time and per_unit(header)) or unit_of(header))}
-    is_further_limit = (choice or "").startswith("max ") or header.startswith(LIMIT_MARK)
-    if choice == "" or (is_further_limit and not any(key(column.title) == choice for column in LOTS.columns)):
+    # A choice that is no title of ours is either empty, or names a further limit.
+    if (choice is not None and choice not in TITLES) or header.startswith(LIMIT_MARK):
         return {}
     fits = matches(header, (column for column in table.columns if sheet.knows(column.since)))
     if sheet.format == 1:

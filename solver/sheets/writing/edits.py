@@ -1,29 +1,34 @@
 """A shop's tables after edits in the browser, read with the same checks as a file."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from solver.model import Shop
-from solver.sheets.columns import TABLES
-from solver.sheets.formats.grid import CellCounter, Sheet
+from solver.sheets.columns import LOTS, TABLES
+from solver.sheets.formats.grid import CellCounter, Sheet, shown
+from solver.sheets.headers import key
 from solver.sheets.options import Findings, ReadOptions
+from solver.sheets.reading.further import limited, quantity
 from solver.sheets.reading.reader import Reading, read_sheets
-from solver.sheets.writing.inputs import table_rows
-from solver.tables import Fault
+from solver.sheets.writing.inputs import further_names, table_rows
+from solver.tables import Fault, InputError
+
+LONGEST_LIMIT_NAME = 40  # in characters
 
 Edits = Mapping[str, Any]  # "edited_rows": {row: {header: value}}, "added_rows" and "deleted_rows"
 Naming = Callable[[list[str]], list[str]]  # from a table's headers to the names of its columns in the edits
 
 
-def edited(shop: Shop, edits: Mapping[str, Edits], naming: Naming = list) -> Reading:
+def edited(shop: Shop, edits: Mapping[str, Edits], naming: Naming = list, added: Sequence[str] = ()) -> Reading:
     """Writes the shop as tables, applies `edits`, which go by table title, and reads the tables back.
 
-    A fault's place names the table, the row and the row's first cell.
+    `added` names the further limits whose columns the editor has added. A fault's place names the table, the row and
+    the row's first cell.
     """
     sheets = {}
     for table in TABLES:
-        headers, rows = table_rows(shop, table, every_column=True)
+        headers, rows = table_rows(shop, table, every_column=True, added=added)
         names = naming(headers)
         records = _applied(edits.get(table.title, {}), [dict(zip(names, row, strict=True)) for row in rows])
         sheets[table.field] = _sheet(
@@ -31,6 +36,22 @@ def edited(shop: Shop, edits: Mapping[str, Edits], naming: Naming = list) -> Rea
         )
     reading = read_sheets(list(sheets.values()), ReadOptions(large_numbers="times"), Findings())
     return replace(reading, faults=[_placed(fault, sheets.get(fault.table)) for fault in reading.faults])
+
+
+def new_limit(shop: Shop, text: str, added: Sequence[str] = ()) -> str:
+    """The name of a further limit that the planner typed, with or without "Max".
+
+    Raises `InputError` if the shop has it already, or `added` does.
+    """
+    text = " ".join(text.split())
+    name = limited(text) or text
+    name = name[:1].upper() + name[1:]
+    if not any(map(str.isalpha, name)) or len(name) > LONGEST_LIMIT_NAME:
+        raise InputError(f"Expected a name of up to {LONGEST_LIMIT_NAME} characters, such as Baskets or Power (kW).")
+    is_ours = key(name) in (key(column.title) for column in LOTS.columns) or key(name) == "lots"
+    if is_ours or quantity(name).name in (quantity(other).name for other in (*further_names(shop), *added)):
+        raise InputError(f"The shop has a column for '{name}' already; choose another name.")
+    return name
 
 
 def _applied(edits: Edits, records: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -54,5 +75,5 @@ def _placed(fault: Fault, sheet: Sheet | None) -> Fault:
     """The editor shows no cell addresses, and does not count the header as a row."""
     if not fault.row or not sheet:
         return fault
-    name = sheet.rows[fault.row].get(1, "no name")
+    name = shown(sheet.rows[fault.row].get(1, "no name"))
     return replace(fault, place=f"{sheet.name}, row {fault.row - 1} ({name})")

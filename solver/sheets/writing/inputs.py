@@ -69,18 +69,26 @@ def table_columns(shop: Shop, table: Table, every_column: bool = False, added: S
 
     Columns that hold nothing but defaults are left out, unless `every_column`.
     """
-    columns = {column.title: column for column in table.columns if every_column or _is_needed(shop, table, column)}
-    if table not in (LOTS, OVENS):
-        return columns
-    for name in (*further_names(shop), *added):
+    further = _further_columns(table, (*further_names(shop), *added))
+    # Without a column Size, Baskets would be taken for it.
+    needs_size = table is LOTS and any(matches(header, LOTS.columns) for header in further)
+    columns = {}
+    for column in table.columns:
+        if every_column or _is_needed(shop, table, column) or (needs_size and column.field == "size"):
+            columns[column.title] = column
+        if column.field in ("size", "capacity"):
+            columns |= further
+    return columns
+
+
+def _further_columns(table: Table, names: Sequence[str]) -> dict[str, Column]:
+    columns = {}
+    for name in names:
         amount_header, limit_header = pair_headers(name)
-        if table is OVENS:
+        if table is LOTS:
+            columns[amount_header] = amount_column(name)
+        elif table is OVENS:
             columns[limit_header] = limit_column(name)
-            continue
-        if LOTS.column("Size") in matches(amount_header, LOTS.columns):
-            # Without a column Size, Baskets would be taken for it.
-            columns.setdefault("Size", LOTS.column("Size"))
-        columns[amount_header] = amount_column(name)
     return columns
 
 
@@ -125,16 +133,15 @@ def _is_needed(shop: Shop, table: Table, column: Column) -> bool:
 
 def _own_header(header: str, columns: list[Column]) -> str:
     """A carried column, such as a Priority that was not used, is marked so that no reader takes it for one of ours."""
-    further = {quantity(column.title).name for column in columns if column not in LOTS.columns}
+    further = {quantity(column.title).name for column in columns if column.further}
     mistakable = header.startswith(OWN) or looks_known(header, columns) or quantity(header).name in further
     return OWN + header if mistakable else header
 
 
 def _entry(shop: Shop, column: Column, record: object) -> Entry:
-    field, _, further = column.field.partition(".")
-    value = getattr(record, field)
-    if further:
-        return value.get(further)
+    value = getattr(record, column.field.partition(".")[0])
+    if column.further:
+        return value.get(column.further)
     match column.kind:
         case "names":
             return ", ".join(value) or None

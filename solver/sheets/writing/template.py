@@ -6,8 +6,9 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from solver.model import OBJECTIVES
 from solver.sheets.cells.values import TEXT_KINDS
-from solver.sheets.columns import FORMAT, SETTING_ROWS, SETTINGS, TABLES, Column, Table
+from solver.sheets.columns import FORMAT, PART_PINS, SETTING_ROWS, SETTINGS, TABLES, Column, Table
 from solver.sheets.writing.book import DATE_FORMAT, TEXT_FORMAT, Book, Entry
+from solver.sheets.writing.inputs import DAY_FORMAT
 from solver.tables import UNIT_SECONDS
 
 ROWS = 2000  # that get a hint or a list
@@ -24,10 +25,19 @@ LISTS = {
     "current_recipe": RECIPE_CELLS,
     "from_recipe": RECIPE_CELLS,
     "to_recipe": RECIPE_CELLS,
+    "attended": '"yes,no"',
+    "days": '"Mon-Fri,Mon-Sat,Mon-Sun,Sat-Sun,Mon,Tue,Wed,Thu,Fri,Sat,Sun"',
     "time_unit": f'"{",".join(UNIT_SECONDS)}"',
     "objective": f'"{",".join(OBJECTIVES)}"',
 }
+# Text stays text, or Excel would turn the name 007 into the number 7.
+NUMBER_FORMATS = {**dict.fromkeys((*TEXT_KINDS, "weekdays"), TEXT_FORMAT), "clock": "hh:mm", "day": DAY_FORMAT}
 NOTES = (
+    ("Further capacities", "Add a column such as Baskets to Lots, and Max baskets to Ovens. It adds up over a batch."),
+    (
+        "Limits for each lot",
+        "The same with Temperature, Pressure, Length, Width, Height or Diameter: these do not add up.",
+    ),
     ("Moments", "A date and time, or a number of time units after the plan start."),
     ("Durations", "A number of time units, or with its own unit: 1:30, 2h, 90 min."),
     ("Your columns", "Other columns in Lots, such as a customer, travel with the lot into the export."),
@@ -35,17 +45,19 @@ NOTES = (
 
 
 def template_workbook() -> bytes:
-    """An .xlsx file with every table's headers, a hint for each column, and a guide."""
+    """An .xlsx file with the tables' headers, a hint for each column, and a guide."""
     book = Book()
     settings = [setting for setting in SETTING_ROWS if setting.field not in ("left_out", "replan_from")]
-    for table in TABLES:
+    # Parts are pinned in the dashboard, so nobody types that table.
+    tables = [table for table in TABLES if table is not PART_PINS]
+    for table in tables:
         if table is SETTINGS:
             _add_settings(book, settings)
         else:
             _add_table(book, table)
     guide: list[list[Entry]] = [
         [table.title, column.title, "yes" if column.required else None, column.meaning]
-        for table in TABLES
+        for table in tables
         for column in (settings if table is SETTINGS else table.columns)
     ]
     guide += [["All", topic, None, note] for topic, note in NOTES]
@@ -60,9 +72,8 @@ def _add_table(book: Book, table: Table) -> None:
         letter = get_column_letter(index)
         dimension = sheet.column_dimensions[letter]
         dimension.width = max(dimension.width, MOMENT_WIDTH if column.kind == "moment" else COLUMN_WIDTH)
-        if column.kind in TEXT_KINDS:
-            # Otherwise Excel would turn the name 007 into the number 7.
-            dimension.number_format = TEXT_FORMAT
+        if column.kind in NUMBER_FORMATS:
+            dimension.number_format = NUMBER_FORMATS[column.kind]
         _explain(sheet, f"{letter}1:{letter}{ROWS}", column)
 
 
