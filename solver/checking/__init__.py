@@ -2,6 +2,7 @@
 
 from solver.checking.checker import broken_names, broken_rules
 from solver.checking.load_rules import broken_load, fits_alone
+from solver.checking.lot_faults import OVERSIZE_REMEDY
 from solver.checking.measures import (
     MONEY,
     TITLES,
@@ -26,6 +27,7 @@ __all__ = [
     "LARGEST_TIME",
     "MONEY",
     "MOST_FURTHER_CAPACITIES",
+    "OVERSIZE_REMEDY",
     "TITLES",
     "UNITLESS",
     "Costs",

@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from solver.sheets.reading.found import Found
     from solver.sheets.reading.further import limited
     from solver.sheets.reading.importing import plan_of, read_plan
-    from solver.sheets.reading.mapping import PRIORITY
     from solver.sheets.reading.reader import Reading, read_files, read_shop
     from solver.sheets.reading.selection import NO_OVENS
     from solver.sheets.writing.book import FILL, Entry, save
@@ -36,7 +35,6 @@ __all__ = [
     "NO_OVENS",
     "OVENS",
     "PART_PINS",
-    "PRIORITY",
     "SETTINGS",
     "TABLES",
     "Column",

@@ -3,7 +3,7 @@ from datetime import date
 from playwright.sync_api import expect
 
 from solver import DayOff, read_shop
-from solver.saved import Store
+from solver.saved.store import Store
 from tests.support.books import OVENS, ROOT, book
 from tests.support.dashboard import press, settle, type_in_cell, upload
 

@@ -25,9 +25,10 @@ from solver import (
     read_shop,
 )
 from solver.cli import main
-from solver.editing import scored
-from solver.sheets import edited, new_limit, plan_workbook
+from solver.editing.scoring import scored
 from solver.sheets.writing.book import Book
+from solver.sheets.writing.edits import edited, new_limit
+from solver.sheets.writing.export import plan_workbook
 from solver.sheets.writing.inputs import add_shop
 from tests.support.books import OVENS, book, content, faults_of, noticed, opened
 
