@@ -30,7 +30,7 @@ from solver.sheets.writing.book import Book
 from solver.sheets.writing.edits import edited, new_limit
 from solver.sheets.writing.export import plan_workbook
 from solver.sheets.writing.inputs import add_shop
-from tests.support.books import OVENS, book, content, faults_of, noticed, opened
+from tests.support.books import OVENS, ROOT, book, content, faults_of, noticed, opened
 
 START = datetime(2027, 3, 1, 6)
 # Most of these could be taken for a column of ours, or for one another.
@@ -226,3 +226,17 @@ def test_a_lot_with_a_start_but_no_oven_is_a_fault(partial):
     row[1].value = None
     with pytest.raises(InputError, match="Oven is empty"):
         read_plan(("plan.xlsx", content(workbook)))
+
+
+def test_a_plan_exported_in_format_2_opens():
+    result = read_plan(ROOT / "tests" / "samples" / "plan-2.xlsx")
+    shop = result.shop
+    assert (result.objective, result.status, result.value()) == ("running-cost", "partial", 1942.5)
+    assert (len(shop.lots), len(shop.parts), len(shop.recipes), len(shop.shifts)) == (61, 67, 6, 2)
+    assert (shop.part_pins, shop.days_off) == ((PartPin("K-5225/1", "Oven 2", 50),), (DayOff(date(2027, 3, 4)),))
+    limits = {"Baskets": 6, "Temperature (°C)": 180}
+    assert shop.ovens[2] == Oven(
+        "Oven 3", 400, 0.5, 0, None, 3, limits, attended=True, available_until=112, running_cost=9
+    )
+    assert shop.wildcards == ("*",) and shop.lots[-1].load_by == 22
+    assert [entry.lot for entry in result.plan.unplanned] == ["K-5261"]
