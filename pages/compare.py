@@ -85,16 +85,16 @@ class PlanList:
         numbers = dict.fromkeys(as_number(part) for part in recall("plans").split(","))
         ids = [number for number in numbers if number is not None and number in self.plans]
         if len(ids) > MOST_PLANS:
-            ids[1:] = sorted(ids[1:], key=value_of)
+            ids[1:] = sorted(ids[1:], key=rank_of)
         return ids[:MOST_PLANS]
 
 
-def value_of(plan_id: int) -> float:
-    """The plan's value by its own objective. A plan that cannot be read ranks last."""
+def rank_of(plan_id: int) -> tuple[float, float]:
+    """The plan's unplanned lots, then its value by its own objective. A plan that cannot be read ranks last."""
     with suppress(StoreError):
         if result := store().result(plan_id):
-            return result.value()
-    return math.inf
+            return len(result.plan.unplanned), result.value()
+    return math.inf, math.inf
 
 
 def show_comparison(listed: PlanList) -> None:
@@ -126,6 +126,7 @@ def show_comparison(listed: PlanList) -> None:
 
     with download:
         excel_button("Download for Excel", partial(comparison_workbook, candidates), f"{listed.own.name} comparison")
+    comparing.unplanned(candidates)
     differ = len({each.basis for each in candidates}) > 1
     if differ:
         st.warning("These plans were made on different versions of the shop, so they do not solve the same task.")

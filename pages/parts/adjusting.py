@@ -1,4 +1,4 @@
-"""The opened batch, and the changes that can be made to it by hand."""
+"""The opened lot with its batch, and the changes that can be made to it by hand."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from pages.parts.text import bullets, literal
 from pages.parts.trouble import reported
 from pages.parts.widgets import table
 from solver import Batch, InputError, Plan, Result
+from solver.charts import limits_used, wait_words
 from solver.checking import fill_of, lateness
 from solver.editing import Reasons, move_lot, move_lots, pin, unpin
 from solver.saved import SavedPlan
@@ -27,8 +28,8 @@ class Destination(NamedTuple):
     after: Batch | None = None  # the batch that they follow, as one of their own
 
 
-class BatchPanel:
-    """The batch that holds `lot`. Each change is saved at once, as a plan that can be undone."""
+class LotPanel:
+    """A lot or part, with its batch if it has one. Each change is saved at once, as a plan that can be undone."""
 
     def __init__(self, saved: SavedPlan, result: Result, plan: Plan, lot: str) -> None:
         self.saved = saved
@@ -36,15 +37,28 @@ class BatchPanel:
         self.plan = plan
         self.shop = result.shop
         self.lot = lot
-        self.batch = plan.batch_of[lot]
-        self.key = f"{saved.id}-{plan.batches.index(self.batch)}"
+        self.batch = plan.batch_of.get(lot)
+        self.key = f"{saved.id}-{plan.batches.index(self.batch) if self.batch else lot}"
 
     def show(self) -> None:
-        """Draws the batch's lots, why any are late, and the controls to pin it or move them."""
-        pinned = self.shop.lot[self.lot].pinned
-        started = self.batch.start < self.shop.now
+        """Draws the batch and the controls to change it; or why the lot is unplanned, and the controls to place it."""
+        if self.batch:
+            self._show_batch(self.batch)
+        else:
+            self._show_unplanned()
+
+    def _show_unplanned(self) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.subheader(literal(self._describe(self.batch)), anchor=False)
+            st.subheader(literal(f"Lot {self.lot} is unplanned"), anchor=False)
+            st.button("Close", type="tertiary", on_click=lambda: go_to(lot=None))
+        st.caption(literal(next(entry.reason for entry in self.plan.unplanned if entry.lot == self.lot)))
+        self._move_form("Place", self.shop.ovens_for(self.shop.lot[self.lot])[0].name)
+
+    def _show_batch(self, batch: Batch) -> None:
+        pinned = self.shop.lot[self.lot].pinned
+        started = batch.start < self.shop.now
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.subheader(literal(self._describe(batch)), anchor=False)
             toggled = st.button(
                 "Unpin" if pinned else "Pin",
                 icon=":material/keep:",
@@ -54,43 +68,45 @@ class BatchPanel:
             st.button("Close", type="tertiary", on_click=lambda: go_to(lot=None))
         if toggled:
             change = unpin if pinned else pin
-            self._apply(lambda: change(self.result, self.plan, self.batch), self.lot)
-        table(lot_rows(self.shop, self.plan, [self.batch]), without=("Oven", "Start", "Batch", "Recipe"))
-        self._explain_late_lots()
+            self._apply(lambda: change(self.result, self.plan, batch), self.lot)
+        if facts := [*filter(None, [wait_words(self.shop, batch), *limits_used(self.shop, batch)])]:
+            st.caption(literal(" · ".join(facts)))
+        table(lot_rows(self.shop, self.plan, [batch]), without=("Oven", "Start", "Batch", "Recipe"))
+        self._explain_late_lots(batch)
         if pinned:
             st.caption("This batch has started." if started else "This batch is pinned. Unpin it to change it.")
         else:
-            self._move_form()
+            self._move_form("Move", batch.oven)
 
-    def _explain_late_lots(self) -> None:
+    def _explain_late_lots(self, batch: Batch) -> None:
         reasons = Reasons(self.shop, self.plan)
-        lots = [self.shop.lot[name] for name in self.batch.lots]
+        lots = [self.shop.lot[name] for name in batch.lots]
         late = [lot for lot in lots if lateness(lot, self.plan) > 0]
         for lot in late[:MOST_REASONS]:
             st.caption(literal(f"{lot.name} is late. {reasons.why_late(lot)}"))
 
-    def _move_form(self) -> None:
+    def _move_form(self, verb: str, suggested_oven: str) -> None:
         what_column, oven_column, where_column, button_column = st.columns(FORM_COLUMNS, vertical_alignment="bottom")
         lots = what_column.selectbox(
-            "Move",
+            verb,
             self._movable(),
             format_func=lambda lots: "The whole batch" if len(lots) > 1 else f"Lot {lots[0]}",
             key=f"what{self.key}{self.lot}",
         )
         ovens = list(self.shop.oven)
-        oven = oven_column.selectbox("To oven", ovens, ovens.index(self.batch.oven), key=f"oven{self.key}")
+        oven = oven_column.selectbox("To oven", ovens, ovens.index(suggested_oven), key=f"oven{self.key}")
         destinations = self._destinations(lots, oven)
         where = where_column.selectbox(
             "Where", destinations, None, placeholder="Choose a batch or a place", key=f"to{self.key}"
         )
-        if button_column.button("Move it", type="primary", disabled=where is None) and where:
+        if button_column.button(f"{verb} it", type="primary", disabled=where is None) and where:
             self._apply(lambda: self._moved(lots, oven, destinations[where]), lots[0])
 
     def _movable(self) -> list[tuple[str, ...]]:
         """Each lot alone, the opened one first, and then the whole batch."""
         choices: list[tuple[str, ...]] = [(self.lot,)]
-        choices += [(name,) for name in self.batch.lots if name != self.lot]
-        if len(self.batch.lots) > 1:
+        if self.batch and len(self.batch.lots) > 1:
+            choices += [(name,) for name in self.batch.lots if name != self.lot]
             choices.append(self.batch.lots)
         return choices
 
@@ -99,11 +115,11 @@ class BatchPanel:
         batches = self.plan.by_oven.get(oven, [])
         destinations = {}
         if len(lots) == 1:
-            recipe = self.shop.recipe_of(self.batch)
+            recipe = self.shop.lot[self.lot].recipe
             for other in sorted(batches, key=lambda other: self.shop.recipe_of(other) != recipe):
                 if other != self.batch:
                     destinations[f"Into {self._describe(other)}"] = Destination(into=other)
-        lead = "Run it" if lots == self.batch.lots else "As its own batch"
+        lead = "Run it" if self.batch and lots == self.batch.lots else "As its own batch"
         destinations[f"{lead}, first"] = Destination()
         for other in batches:
             if other.lots != lots:

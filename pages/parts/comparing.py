@@ -7,17 +7,28 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts.naming import plan_menu
-from pages.parts.overview import gap_gauge
-from pages.parts.text import literal
+from pages.parts.overview import COST_TITLES, gap_gauges
+from pages.parts.text import bullets, literal
 from pages.parts.widgets import chart, column_names, table
 from solver.charts import plans_as_points, stacked_gantt
 from solver.checking import TITLES, figure
-from solver.editing import Candidate, MeasureRow, measure_rows
+from solver.editing import Candidate, MeasureRow, cost_rows, measure_rows
 from solver.model import OBJECTIVES, has_due_dates
 from solver.saved import SavedPlan
 from solver.sheets import change_rows
+from solver.tables import count, listing
 
 BEST_CELL_STYLE = "background-color: rgba(0, 158, 115, 0.2); font-weight: 600"
+
+
+def unplanned(candidates: Sequence[Candidate]) -> None:
+    """Names the lots that any of the plans leaves out."""
+    lines = [
+        f"{each.name}: {count(len(lots), 'lot')}, {listing(lots)}" for each in candidates if (lots := each.unplanned)
+    ]
+    if lines:
+        words = "**Some lots are unplanned.** A plan's measures leave them out, so it looks better than it is."
+        st.error(f"{words}\n\n{bullets(lines)}", icon=":material/block:")
 
 
 def cards(saved: Sequence[SavedPlan], candidates: Sequence[Candidate], differ: bool) -> None:
@@ -30,32 +41,37 @@ def cards(saved: Sequence[SavedPlan], candidates: Sequence[Candidate], differ: b
             st.caption(
                 OBJECTIVES[each.result.objective].title + (f" · :orange[{literal(each.basis)}]" if differ else "")
             )
-            for measure in each.result.measures:
-                gap_gauge(each.result, measure, str(plan.id), brief=True)
+            gap_gauges(each.result, str(plan.id), brief=True)
 
 
 def measures(candidates: Sequence[Candidate]) -> None:
     """A table with a row for each measure and a column for each plan."""
     shop = candidates[0].result.shop
-    rows = measure_rows(candidates)
+    # Each row comes with its title, and the measure in whose unit it counts.
+    titled = [(TITLES[row.measure], row.measure, row) for row in measure_rows(candidates)]
+    titled += [(f"  of which {COST_TITLES[row.measure].lower()}", "running_cost", row) for row in cost_rows(candidates)]
+    indices = range(len(candidates))
+    left_out = tuple(len(each.unplanned) for each in candidates)
+    if any(left_out):
+        titled.insert(0, ("Unplanned lots", "late_lots", MeasureRow("unplanned_lots", left_out, tuple(indices))))
 
-    def cell(row: MeasureRow, index: int) -> str:
-        text = figure(shop, row.measure, row.values[index])
+    def cell(row: MeasureRow, measure: str, index: int) -> str:
+        text = figure(shop, measure, row.values[index])
         if difference := row.difference(index):
             sign = "+" if difference > 0 else "−"
-            text += f"  ({sign}{figure(shop, row.measure, abs(difference))})"
+            text += f"  ({sign}{figure(shop, measure, abs(difference))})"
         return f"✓ {text}" if row.is_best(index) else text
 
-    indices = range(len(candidates))
     frame = pd.DataFrame(
-        [[cell(row, index) for index in indices] for row in rows],
-        [TITLES[row.measure] for row in rows],
+        [[cell(row, measure, index) for index in indices] for _, measure, row in titled],
+        [title for title, _, _ in titled],
         column_names([each.name for each in candidates]),
     )
-    styles = [[BEST_CELL_STYLE if row.is_best(index) else "" for index in indices] for row in rows]
+    styles = [[BEST_CELL_STYLE if row.is_best(index) else "" for index in indices] for _, _, row in titled]
     style_frame = pd.DataFrame(styles, frame.index, frame.columns)
     st.dataframe(frame.style.apply(lambda _: style_frame, axis=None), height="content")
-    st.caption("✓ marks the best. Differences are from the first plan.")
+    among = ", among the plans that leave out no lot which another has planned" if any(left_out) else ""
+    st.caption(f"✓ marks the best{among}. Differences are from the first plan.")
 
 
 def charts(candidates: Sequence[Candidate]) -> None:

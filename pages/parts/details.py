@@ -10,9 +10,9 @@ from pages.parts.text import literal
 from pages.parts.widgets import chart, notices, table
 from solver import InputError, Plan, Result, Shop
 from solver.charts import closing_in, lots_over_time
-from solver.checking import lateness
-from solver.editing import Reasons, for_replanning
-from solver.model import OBJECTIVES
+from solver.checking import order_lateness
+from solver.editing import Reasons, for_replanning, last_part
+from solver.model import OBJECTIVES, unplanned_orders
 from solver.saved import Job, SavedPlan, SavedShop
 from solver.sheets import Entry, batch_rows, finishing_rows, lot_rows
 from solver.tables import UNIT_SIGNS, count
@@ -39,7 +39,13 @@ def details(saved: SavedPlan | None, result: Result, plan: Plan, seconds: int) -
     }
     if saved:
         views["Re-plan"] = lambda: _replan(saved, result, plan, seconds)
-    absent = {"Late lots": not plan.measures["late_lots"], "Station": not plan.finishing, "Search": not result.history}
+    absent = {
+        "Late lots": not plan.measures["late_lots"],
+        "Batches": not plan.batches,
+        "Lots": not plan.batches,
+        "Station": not plan.finishing,
+        "Search": not (result.history and plan.batches),
+    }
     names = [name for name in views if not absent.get(name)]
     for tab, name in zip(st.tabs(names, key="details", on_change="rerun"), names, strict=True):
         if tab.open:
@@ -58,11 +64,12 @@ def search_history(result: Result, key: str) -> None:
 def _late_lots(result: Result, plan: Plan) -> None:
     shop = result.shop
     reasons = Reasons(shop, plan)
-    late = [lot for lot in shop.lots if lateness(lot, plan) > 0]
-    late.sort(key=lambda lot: lot.weight * lateness(lot, plan), reverse=True)
+    delays = {lot.name: order_lateness(shop, plan, lot) for lot in shop.lots}
+    late = [lot for lot in shop.lots if delays[lot.name] > 0]
+    late.sort(key=lambda lot: lot.weight * delays[lot.name], reverse=True)
     headers = ["Lot", "Batch", f"Late by ({UNIT_SIGNS[shop.time_unit]})", "Why"]
     rows: list[list[Entry]] = [
-        [lot.name, plan.label[plan.batch_of[lot.name]], lateness(lot, plan), reasons.why_late(lot)]
+        [lot.name, plan.label[plan.batch_of[last_part(shop, plan, lot).name]], delays[lot.name], reasons.why_late(lot)]
         for lot in late[:MOST_REASONS]
     ]
     table((headers, rows), wrap="Why")
@@ -72,9 +79,15 @@ def _late_lots(result: Result, plan: Plan) -> None:
 
 def _lots_over_time(result: Result, plan: Plan) -> None:
     shop = result.shop
-    groups = {"All lots": list(shop.lots), "Late lots": [lot for lot in shop.lots if lateness(lot, plan) > 0]}
+    unplanned = set(unplanned_orders(shop, plan))
+    groups = {
+        "All lots": list(shop.lots),
+        "Unplanned lots": [lot for lot in shop.lots if lot.name in unplanned],
+        "Late lots": [lot for lot in shop.lots if order_lateness(shop, plan, lot) > 0],
+    }
     for oven, batches in plan.by_oven.items():
-        groups[f"In {oven}"] = [shop.lot[name] for batch in batches for name in batch.lots]
+        orders = (shop.order_of[name] for batch in batches for name in batch.lots)
+        groups[f"In {oven}"] = list({order.name: order for order in orders}.values())
     group = st.selectbox(
         "Show", [name for name, lots in groups.items() if lots], key="lots-shown", width=GROUP_PICKER_WIDTH
     )

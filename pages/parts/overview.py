@@ -1,14 +1,16 @@
-"""A plan at a glance: key figures, the Gantt chart and its gauge."""
+"""A plan at a glance: unplanned lots, key figures, the Gantt chart and its gauge."""
 
 from collections.abc import Callable, Collection
 
 import streamlit as st
 
+from pages.parts.unplanned import unplanned_lots
 from pages.parts.widgets import chart
 from solver import Batch, Plan, Result
 from solver.charts import gantt, gauge, pareto
-from solver.checking import TITLES, figure
-from solver.model import gap_in_units, gap_words, has_due_dates, trade_off, verdict
+from solver.checking import TITLES, costs_of, figure, order_out
+from solver.model import gap_in_units, gap_words, has_costs, has_due_dates, trade_off, verdict
+from solver.tables import number
 
 MEANINGS = {
     "weighted_tardiness": "Each late lot's delay times its weight, added up",
@@ -17,7 +19,9 @@ MEANINGS = {
     "makespan": "From the plan start until everything is done",
     "mean_flow_time": "From a lot's release until it is out, on average",
     "fill": "How full a batch is, on average",
+    "running_cost": "Oven time, changeovers, late fees and lateness, each at its price, added up",
 }
+COST_TITLES = {"ovens": "Ovens", "changeovers": "Changeovers", "late_fees": "Late fees", "lateness": "Lateness"}
 
 CHARTS_TO_GAUGES = (4.2, 1)  # relative widths
 
@@ -30,12 +34,26 @@ def key_figures(result: Result, plan: Plan) -> None:
     names = dict.fromkeys(
         [*result.measures, "makespan", "late_lots" if has_due_dates(shop) else "mean_flow_time", "batches", "fill"]
     )
+    planned = sum(order_out(shop, plan, lot) is not None for lot in shop.lots)
     for column, name in zip(st.columns(len(names)), names, strict=True):
-        value = figure(shop, name, plan.measures[name]) + (f" of {len(shop.lots):,}" if name == "late_lots" else "")
+        value = figure(shop, name, plan.measures[name]) + (f" of {planned:,}" if name == "late_lots" else "")
         column.metric(TITLES[name], value, help=MEANINGS.get(name), border=True)
+    if has_costs(shop) or "running_cost" in result.measures:
+        costs = costs_of(shop, plan)._asdict()
+        parts = " + ".join(f"{COST_TITLES[name].lower()} {number(cost)}" for name, cost in costs.items())
+        st.caption(f"Running cost {number(plan.measures['running_cost'])} = {parts}")
 
 
-def gap_gauge(result: Result, measure: str, key: str, brief: bool = False) -> None:
+def gap_gauges(result: Result, key: str, brief: bool = False) -> None:
+    """A gauge for each of the objective's measures. With unplanned lots nothing is proven, so there is none."""
+    if result.status == "partial":
+        st.markdown(f"**{verdict(result)}**", text_alignment="center")
+        return
+    for measure in result.measures:
+        _gap_gauge(result, measure, key, brief)
+
+
+def _gap_gauge(result: Result, measure: str, key: str, brief: bool) -> None:
     """How far the plan can be from the best in one measure, as a dial and in words."""
     chart(gauge(result.gap(measure)), f"gauge-{key}-{measure}", tools=False)
     words = gap_words(result, measure)
@@ -49,16 +67,18 @@ def overview(
     result: Result, plan: Plan, key: str, marked: Collection[Batch] = (), on_batch: Click = None, on_point: Click = None
 ) -> None:
     """Key figures, charts and gauges. `on_batch` gets an index of `plan.batches`, `on_point` one of `result.plans`."""
-    key_figures(result, plan)
+    with st.container():
+        unplanned_lots(result.shop, plan)
+        if plan.batches:
+            key_figures(result, plan)
     charts, gauges = st.columns(CHARTS_TO_GAUGES)
     with charts:
-        if len(result.measures) > 1:
+        if len(result.measures) > 1 and plan.batches:
             chart(pareto(result, plan), f"pareto-{key}", on_point, tools=False)
             hint = " Click a point for its plan." if on_point and len(result.plans) > 1 else ""
             st.markdown(f"**{trade_off(result, plan)}.**{hint}")
         chart(gantt(result.shop, plan, marked), f"gantt-{key}", on_batch)
     with gauges.container(border=True):
-        for measure in result.measures:
-            gap_gauge(result, measure, key)
+        gap_gauges(result, key)
         if len(result.measures) > 1 and result.status == "optimal":
             st.caption(verdict(result) + ".", text_alignment="center")

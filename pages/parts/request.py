@@ -7,7 +7,7 @@ import streamlit as st
 from pages.parts.state import services
 from solver import Shop, methods_for
 from solver.methods import METHODS
-from solver.model import OBJECTIVES, has_due_dates, suggested_objective
+from solver.model import OBJECTIVES, has_costs, has_due_dates, suggested_objective
 from solver.saved import Job, SavedShop
 
 BUDGETS = {2: "2 s", 5: "5 s", 10: "10 s", 30: "30 s", 60: "1 min", 300: "5 min"}  # by seconds
@@ -19,6 +19,8 @@ def ask_objective(saved: SavedShop, shop: Shop, with_advice: bool = True) -> str
     """Offers the objectives that make sense for the shop, and returns the name of the chosen one."""
     names = [name for name, each in OBJECTIVES.items() if has_due_dates(shop) or not each.needs_due_dates]
     suggested = suggested_objective(shop)
+    if not has_costs(shop) and suggested != "running-cost":
+        names.remove("running-cost")
     objective = st.radio(
         "What matters most?",
         names,
@@ -28,7 +30,7 @@ def ask_objective(saved: SavedShop, shop: Shop, with_advice: bool = True) -> str
         key=f"objective{saved.id}",
         persist_state="session",
     )
-    if len(names) < len(OBJECTIVES):
+    if not has_due_dates(shop):
         st.caption("With due dates there would be two more to choose from.")
     return objective
 

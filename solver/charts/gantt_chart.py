@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
+from solver.charts.closures import extent_of
 from solver.charts.lanes import PlanLanes
 from solver.charts.style import TimeAxis, Trace, layout, plain
 from solver.model import Shop, recipe_colours
@@ -70,12 +71,15 @@ def stacked_gantt(plans: Sequence[tuple[str, Shop, Plan]], marked: Collection[Ba
 
     _, first_shop, first_plan = plans[0]
     slider = _slider(axis, first_shop, first_plan)
+    time_axis = axis.layout() | slider
+    if not any(plan.batches for _, _, plan in plans):  # there may be no mark for plotly to take the range from
+        time_axis["range"] = [axis.at(first_shop, time) for time in extent_of(first_shop, first_plan)]
     style = layout(
         _height(next_lane, ONE_PLAN if len(plans) == 1 else SEVERAL_PLANS, has_slider=bool(slider)),
         barmode="overlay",
         dragmode="pan",
         uniformtext=BAR_TEXT,
-        xaxis=axis.layout() | slider,
+        xaxis=time_axis,
         yaxis=_lane_axis(lane_names, next_lane),
         annotations=titles,
         uirevision="gantt",  # keeps the zoom when the chart is redrawn
@@ -98,7 +102,7 @@ def _list_each_name_once(traces: list[Trace]) -> None:
 
 def _slider(axis: TimeAxis, shop: Shop, plan: Plan) -> dict[str, Any]:
     """The settings that open a long plan at its beginning, with a slider. A short plan needs none."""
-    busiest = max(plan.by_oven.values(), key=len)
+    busiest = max(plan.by_oven.values(), key=len, default=[])
     if len(busiest) <= BATCHES_IN_VIEW:
         return {}
     shown = [axis.at(shop, plan.batches[0].start), axis.at(shop, busiest[BATCHES_IN_VIEW // 2].end)]

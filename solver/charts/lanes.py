@@ -1,13 +1,15 @@
-"""One plan's marks in a Gantt chart: batches, changeovers, downtime and the station."""
+"""One plan's marks in a Gantt chart: batches, changeovers, closed times and the station."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from solver.charts.style import ACCENT, NEUTRAL, TRANSPARENT, TimeAxis, Trace, plain, translucent
+from solver.charts.closures import MOST_SHADED_DAYS, extent_of, shaded_until, unstaffed_bands
+from solver.charts.hovers import describe_batch, hover
+from solver.charts.style import ACCENT, NEUTRAL, TRANSPARENT, WAITING, TimeAxis, Trace, dotted, plain, translucent
 from solver.checking import changeovers_of, fill_of, lateness
 from solver.model import LATE, PALETTE, Shop
-from solver.tables import Batch, Finishing, Plan, count, number
+from solver.tables import Batch, Downtime, Finishing, Plan
 
 Span = tuple[float, float, float]  # lane, start and end
 
@@ -20,16 +22,16 @@ MOST_RECIPES_IN_LEGEND = len(PALETTE) + 4
 MANY_BATCHES = 150  # from here on, flags are drawn small and without an edge
 MANY_STATION_STEPS = 300  # from here on, they are drawn without an edge
 
-LOTS_IN_HOVER = 14
-LONGEST_LOT_NAME = 50  # characters
 LONGEST_RECIPE_NAME = 30  # characters
 WAIT_DECIMALS = 6
-NO_BATCH = -1  # the index carried by a mark that opens no batch when clicked
 
 EDGE_COLOUR = "rgba(255,255,255,0.85)"
 EMPTY_ROOM_OPACITY = 0.2
 OUTLINE = {"color": TRANSPARENT, "line": {"color": ACCENT, "width": 3}}
 HATCHED = {"color": NEUTRAL, "pattern": {"shape": "/", "size": 6, "fgcolor": NEUTRAL, "bgcolor": TRANSPARENT}}
+CROSSED = {"color": NEUTRAL, "pattern": {"shape": "x", "size": 8, "fgcolor": NEUTRAL, "bgcolor": TRANSPARENT}}
+UNSTAFFED = {"color": translucent(NEUTRAL, 0.16), "line": {"width": 0}}
+BREAK_LINE = {"color": "#66707E", "width": 3}
 LATE_FLAG = {"symbol": "triangle-down", "color": LATE, "size": 11}
 SMALL_LATE_FLAG = LATE_FLAG | {"size": 6}
 PIN_FLAG = {"symbol": "diamond", "color": "#22262E", "size": 10}
@@ -45,6 +47,8 @@ class PlanLanes:
         self.plan = plan
         self.axis = axis
         self.colours = colours
+        self.top = top
+        self.extent = extent_of(shop, plan)
         self.oven_lane = {oven.name: top + index for index, oven in enumerate(shop.ovens)}
         self.station_lane = top + len(shop.ovens)
         self.steps_with_max_wait = [step for step in plan.finishing if shop.lot[step.lot].max_wait]
@@ -57,11 +61,16 @@ class PlanLanes:
     def traces(self, marked: Collection[Batch]) -> list[Trace]:
         """All that there is to draw, from back to front. The marked batches get an outline."""
         outlines = self._bars(self._spans(marked), width=OUTLINE_BAR, marker=OUTLINE, hoverinfo="skip")
-        traces = [*self._batches(), *self._flags(), self._changeovers(), self._downtime(), *self._station(), outlines]
+        traces = [self._unstaffed(), *self._batches(), self._waits(), *self._flags(), self._changeovers()]
+        traces += [*self._downtime(), self._unavailable(), *self._station(), outlines]
         return [trace for trace in traces if trace["x"]]
 
     def _spans(self, batches: Collection[Batch]) -> list[Span]:
         return [(self.oven_lane[batch.oven], batch.start, batch.end) for batch in batches]
+
+    def _done(self, batch: Batch) -> float:
+        """The end of its cycle."""
+        return batch.end - self.shop.unloading_wait(batch)
 
     def _bars(self, spans: Sequence[Span], **style: Any) -> Trace:
         return {
@@ -91,30 +100,33 @@ class PlanLanes:
         for group, indices in sorted(groups.items()):
             colour = self.colours[group] if by_recipe else group
             batches = [self.plan.batches[index] for index in indices]
-            spans = self._spans(batches)
+            spans = [(self.oven_lane[batch.oven], batch.start, self._done(batch)) for batch in batches]
             heights = [BAR * fill_of(self.shop, batch) for batch in batches]
             solid = self._level_bars(spans, heights, marker={"color": colour, "line": {"width": 0}})
             if by_recipe:
                 solid["name"] = plain(group, LONGEST_RECIPE_NAME) or "Batch, as high as it is full"
             yield solid
             pale = {"color": translucent(colour, EMPTY_ROOM_OPACITY), "line": {"color": EDGE_COLOUR, "width": 1}}
-            yield self._bars(spans, marker=pale, **_hover([self._describe_batch(batch) for batch in batches], indices))
+            words = [describe_batch(self.shop, self.plan, batch) for batch in batches]
+            yield self._bars(spans, marker=pale, **hover(words, indices))
 
-    def _describe_batch(self, batch: Batch) -> str:
-        shop = self.shop
-        recipe = shop.recipe_of(batch)
-        lines = [
-            f"<b>{plain(self.plan.label[batch])}</b>" + (f", {plain(recipe)}" if recipe else ""),
-            f"{shop.when(batch.start)} to {shop.when(batch.end)}",
-            f"{count(len(batch.lots), 'lot')}, {fill_of(shop, batch):.0%} full",
-        ]
-        for name in batch.lots[:LOTS_IN_HOVER]:
-            delay = lateness(shop.lot[name], self.plan)
-            late = f", <b>{shop.span(delay)} late</b>" if delay > 0 else ""
-            lines.append(f"{plain(name, LONGEST_LOT_NAME)}: size {number(shop.lot[name].size)}{late}")
-        if len(batch.lots) > LOTS_IN_HOVER:
-            lines.append("…")
-        return "<br>".join(lines)
+    def _waits(self) -> Trace:
+        """From the end of a batch's cycle until someone takes it out."""
+        waiting = {index: batch for index, batch in enumerate(self.plan.batches) if self.shop.unloading_wait(batch)}
+        spans = [(self.oven_lane[batch.oven], self._done(batch), batch.end) for batch in waiting.values()]
+        colours = [self.colours[self.shop.recipe_of(batch)] for batch in waiting.values()]
+        words = [describe_batch(self.shop, self.plan, batch) for batch in waiting.values()]
+        return self._bars(spans, name=WAITING, marker=dotted(colours), **hover(words, [*waiting]))
+
+    def _unstaffed(self) -> Trace:
+        lanes: list[str | None] = [*self.oven_lane]
+        lanes += [None] * (len(self.names) - len(lanes))
+        bands = [*unstaffed_bands(self.shop, self.extent, lanes)]
+        spans = [(self.top + band.first_lane + (band.lanes - 1) / 2, band.start, band.end) for band in bands]
+        name = "Nobody there"
+        if shaded_until(self.shop, self.extent) < self.extent.last:
+            name += f" (shown for {MOST_SHADED_DAYS:,} days)"
+        return self._bars(spans, name=name, width=[band.lanes for band in bands], marker=UNSTAFFED, hoverinfo="skip")
 
     def _flags(self) -> Iterator[Trace]:
         shop = self.shop
@@ -132,7 +144,7 @@ class PlanLanes:
             "type": "scatter",
             "mode": "markers",
             "name": name,
-            "x": [self.axis.at(self.shop, (batch.start + batch.end) / 2) for batch in batches],
+            "x": [self.axis.at(self.shop, (batch.start + self._done(batch)) / 2) for batch in batches],
             "y": [self.oven_lane[batch.oven] - rise for batch in batches],
             "marker": marker,
             "unselected": {"marker": {"opacity": 1}},
@@ -143,17 +155,44 @@ class PlanLanes:
         changeovers = [(batch, time) for batch, time in changeovers_of(self.shop, self.plan) if time]
         spans = [(self.oven_lane[batch.oven], batch.start - time, batch.start) for batch, time in changeovers]
         words = [f"Changeover, {self.shop.span(time)}" for _, time in changeovers]
-        return self._bars(spans, name="Changeover", width=CHANGEOVER_BAR, marker={"color": NEUTRAL}, **_hover(words))
+        return self._bars(spans, name="Changeover", width=CHANGEOVER_BAR, marker={"color": NEUTRAL}, **hover(words))
 
-    def _downtime(self) -> Trace:
-        """Downtime is cut to the plan's own stretch of time, so that it does not widen the axis."""
+    def _downtime(self) -> Iterator[Trace]:
         shop = self.shop
-        first = min(0, self.plan.batches[0].start)
-        last = self.plan.measures["makespan"]
+        first, last = self.extent
         stops = [stop for stop in shop.downtime if stop.start < last and stop.end > first]
-        spans = [(self.oven_lane[stop.oven], max(first, stop.start), min(last, stop.end)) for stop in stops]
-        words = [f"Down from {shop.when(stop.start)} to {shop.when(stop.end)}" for stop in stops]
-        return self._bars(spans, name="Downtime", marker=HATCHED, **_hover(words))
+        periods = [stop for stop in stops if stop.end > stop.start]
+        spans = [(self.oven_lane[stop.oven], max(first, stop.start), min(last, stop.end)) for stop in periods]
+        words = [f"Down from {shop.when(stop.start)} to {shop.when(stop.end)}" for stop in periods]
+        yield self._bars(spans, name="Downtime", marker=HATCHED, **hover(words))
+        yield self._breaks([stop for stop in stops if stop.end == stop.start])
+
+    def _breaks(self, stops: Sequence[Downtime]) -> Trace:
+        """Downtime without a length is a stroke across its lane. A point of None lifts the pen between strokes."""
+        points: list[tuple[str | float | None, float | None, str]] = []
+        for stop in stops:
+            words = f"Nothing runs across {self.shop.when(stop.start)}"
+            moment = self.axis.at(self.shop, stop.start)
+            points += [(moment, self.oven_lane[stop.oven] + side * OUTLINE_BAR / 2, words) for side in (-1, 0, 1)]
+            points.append((None, None, ""))
+        return {
+            "type": "scatter",
+            "mode": "lines",
+            "name": "Nothing runs across",
+            "x": [moment for moment, _, _ in points],
+            "y": [lane for _, lane, _ in points],
+            "line": BREAK_LINE,
+            **hover([words for _, _, words in points]),
+        }
+
+    def _unavailable(self) -> Trace:
+        """The time after an oven's Available until."""
+        first, last = self.extent
+        closings = {oven.name: oven.available_until for oven in self.shop.ovens if oven.available_until is not None}
+        shown = {name: closing for name, closing in closings.items() if closing < last}
+        spans = [(self.oven_lane[name], max(first, closing), last) for name, closing in shown.items()]
+        words = [f"Available only until {self.shop.when(closing)}" for closing in shown.values()]
+        return self._bars(spans, name="No longer available", marker=CROSSED, **hover(words))
 
     def _station(self) -> Iterator[Trace]:
         """The station's lane, and below it each lot's wait as a share of its Max wait."""
@@ -162,14 +201,14 @@ class PlanLanes:
         edge = {"color": EDGE_COLOUR, "width": 1 if len(steps) < MANY_STATION_STEPS else 0}
         colours = [self.colours[self.shop.lot[step.lot].recipe] for step in steps]
         spans = [(self.station_lane, step.start, step.end) for step in steps]
-        yield self._bars(spans, marker={"color": colours, "line": edge}, **_hover(list(words.values())))
+        yield self._bars(spans, marker={"color": colours, "line": edge}, **hover(list(words.values())))
 
         limited = self.steps_with_max_wait
         spans = [(self.station_lane + 1, step.start, step.end) for step in limited]
         heights = [BAR * self._wait(step) / (self.shop.lot[step.lot].max_wait or 1) for step in limited]
         yield self._level_bars(spans, heights, marker={"color": WAIT_COLOUR})
         pale = {"color": WAIT_LIMIT_COLOUR, "line": edge}
-        yield self._bars(spans, marker=pale, **_hover([words[step] for step in limited]))
+        yield self._bars(spans, marker=pale, **hover([words[step] for step in limited]))
 
     def _wait(self, step: Finishing) -> float:
         return round(step.start - self.plan.batch_of[step.lot].end, WAIT_DECIMALS)
@@ -179,10 +218,3 @@ class PlanLanes:
         limit = shop.lot[step.lot].max_wait
         wait = f"Waits {shop.span(self._wait(step))}" + ("" if limit is None else f" of at most {shop.span(limit)}")
         return f"<b>{plain(step.lot)}</b><br>{shop.when(step.start)} to {shop.when(step.end)}<br>{wait}"
-
-
-def _hover(words: Sequence[str], batch_indices: Sequence[int] = ()) -> dict[str, Any]:
-    """Gives each mark its hover text, and the index of the batch that a click on it opens."""
-    indices = batch_indices or [NO_BATCH] * len(words)
-    data = [[index, text] for index, text in zip(indices, words, strict=True)]
-    return {"customdata": data, "hovertemplate": "%{customdata[1]}<extra></extra>"}

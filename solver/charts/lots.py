@@ -1,20 +1,24 @@
-"""Each lot from its release to its due date, with its time in the oven."""
+"""Each lot from its release to its due date, with its time in the oven. The parts of a lot share its row."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 
-from solver.charts.style import NEUTRAL, TimeAxis, Trace, layout, plain, translucent
-from solver.checking import lateness
-from solver.model import LATE, Shop, recipe_colours
-from solver.tables import Lot, Plan
+from solver.charts.style import NEUTRAL, WAITING, TimeAxis, Trace, dotted, layout, plain, translucent
+from solver.checking import order_lateness, order_out
+from solver.editing import batches_of
+from solver.model import LATE, Shop, recipe_colours, unplanned_orders
+from solver.tables import Batch, Lot, Plan, listing
+
+Span = tuple[Lot, float, float]  # the row's lot, start and end
 
 # As shares of a row's height.
 BAR = 0.9
 LATE_BAR = 0.35
 
 WINDOW_COLOUR = translucent(NEUTRAL, 0.28)
+UNPLANNED_FLAG = {"symbol": "x", "color": LATE, "size": 10}
 LOT_AXIS = {
     "type": "category",
     "autorange": "reversed",
@@ -33,12 +37,17 @@ NARROW_ROW = 14
 
 
 def lots_over_time(shop: Shop, plan: Plan, lots: Sequence[Lot]) -> go.Figure:
-    """A row for each lot, in order of leaving the oven. With many lots, names appear on zooming in."""
+    """A row for each of these of the shop's `lots`: unplanned ones first, the others in order of leaving the oven.
+
+    With many lots, names appear on zooming in.
+    """
     axis = TimeAxis(shop)
     colours = recipe_colours([shop])
-    lots = sorted(lots, key=lambda lot: plan.batch_of[lot.name].end)
+    unplanned = set(unplanned_orders(shop, plan))
+    outs = {lot.name: out for lot in lots if (out := order_out(shop, plan, lot)) is not None}
+    lots = sorted(lots, key=lambda lot: (lot.name not in unplanned, outs.get(lot.name, 0)))
 
-    def bars(name: str, spans: list[tuple[Lot, float, float]], width: float, colour: Any) -> Trace:
+    def bars(name: str, spans: list[Span], width: float, marker: dict[str, Any]) -> Trace:
         return {
             "type": "bar",
             "orientation": "h",
@@ -48,21 +57,39 @@ def lots_over_time(shop: Shop, plan: Plan, lots: Sequence[Lot]) -> go.Figure:
             "y": [plain(lot.name) for lot, _, _ in spans],
             "base": [axis.at(shop, start) for _, start, _ in spans],
             "x": [axis.length(shop, end - start) for _, start, end in spans],
-            "marker": {"color": colour, "line": {"width": 0}},
+            "marker": {"line": {"width": 0}} | marker,
         }
 
-    runs = [(lot, plan.batch_of[lot.name].start, plan.batch_of[lot.name].end) for lot in lots]
-    windows = [(lot, lot.release, out if lot.due is None else lot.due) for lot, _, out in runs]
-    delays = [(lot, lot.due or 0, out) for lot, _, out in runs if lateness(lot, plan) > 0]
-    in_oven = bars("In the oven", runs, BAR, [colours[lot.recipe] for lot in lots])
+    stays = [(lot, batch) for lot in lots for batch in batches_of(shop, plan, lot)]
+    done = {batch: batch.end - shop.unloading_wait(batch) for batch in plan.batches}
+    runs = [(lot, batch.start, done[batch]) for lot, batch in stays]
+    waits = [(lot, done[batch], batch.end) for lot, batch in stays if done[batch] < batch.end]
+    windows = [(lot, lot.release, outs.get(lot.name, lot.release) if lot.due is None else lot.due) for lot in lots]
+    delays = [(lot, lot.due or 0, outs[lot.name]) for lot in lots if order_lateness(shop, plan, lot) > 0]
+    in_oven = bars("In the oven", runs, BAR, {"color": [colours[lot.recipe] for lot, _ in stays]})
     in_oven |= {"showlegend": False, "hoverinfo": None, "hovertemplate": "%{customdata}<extra></extra>"}
-    in_oven["customdata"] = [_describe(shop, plan, lot) for lot in lots]
+    in_oven["customdata"] = [_describe(shop, plan, lot, batch, outs[lot.name]) for lot, batch in stays]
     traces = [
-        bars("From release to due", windows, BAR, WINDOW_COLOUR),
+        bars("From release to due", windows, BAR, {"color": WINDOW_COLOUR}),
         in_oven,
-        bars("Late by", delays, LATE_BAR, LATE),
+        bars(WAITING, waits, BAR, dotted([colours[lot.recipe] for lot, _, _ in waits])),
+        bars("Late by", delays, LATE_BAR, {"color": LATE}),
+        _unplanned_flags(shop, axis, [lot for lot in lots if lot.name in unplanned]),
     ]
-    return go.Figure(traces, layout(_height(len(lots)), barmode="overlay", xaxis=axis.layout(), yaxis=LOT_AXIS))
+    style = layout(_height(len(lots)), barmode="overlay", xaxis=axis.layout(), yaxis=LOT_AXIS)
+    return go.Figure([trace for trace in traces if trace["x"]], style)
+
+
+def _unplanned_flags(shop: Shop, axis: TimeAxis, lots: Sequence[Lot]) -> Trace:
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": "Unplanned, wholly or in part",
+        "x": [axis.at(shop, lot.release) for lot in lots],
+        "y": [plain(lot.name) for lot in lots],
+        "marker": UNPLANNED_FLAG,
+        "hoverinfo": "y",
+    }
 
 
 def _height(rows: int) -> int:
@@ -70,7 +97,12 @@ def _height(rows: int) -> int:
     return FRAME_HEIGHT + min(MOST_NAMED_ROWS * NARROW_ROW, rows * row_height)
 
 
-def _describe(shop: Shop, plan: Plan, lot: Lot) -> str:
-    batch = plan.batch_of[lot.name]
-    due = "" if lot.due is None else f"<br>Due {shop.when(lot.due)}"
-    return f"<b>{plain(lot.name)}</b> in {plain(plan.label[batch])}<br>Out {shop.when(batch.end)}{due}"
+def _describe(shop: Shop, plan: Plan, lot: Lot, batch: Batch, last_out: float) -> str:
+    lines = [f"<b>{plain(lot.name)}</b> in {plain(plan.label[batch])}", f"Out {shop.when(batch.end)}"]
+    if len(shop.parts_of[lot.name]) > 1:
+        here = [name for name in batch.lots if shop.order_of[name].name == lot.name]
+        lines.insert(1, f"Parts here: {plain(listing(here))}")
+        lines.append(f"Its last part is out {shop.when(last_out)}")
+    if lot.due is not None:
+        lines.append(f"Due {shop.when(lot.due)}")
+    return "<br>".join(lines)

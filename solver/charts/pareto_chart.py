@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from solver.charts.style import ACCENT, FAINT, GOOD, NEUTRAL, layout, plain
 from solver.checking import measure_title
-from solver.model import PALETTE, Result, trade_off
+from solver.model import PALETTE, Result, trade_off, unplanned_orders
 from solver.tables import Plan
 
 MOST_POINTS = 40  # a longer front is thinned
@@ -39,6 +39,8 @@ def pareto(result: Result, chosen: Plan) -> go.Figure:
         unselected={"marker": {"opacity": 1}},
     )
     figure = go.Figure(points, _axes(result.shop.time_unit, FRONT_HEIGHT) | {"showlegend": False, "dragmode": False})
+    if chosen.unplanned:  # nothing is proven then
+        return figure
     figure.add_vline(
         result.bounds["makespan"], annotation_text="No plan is shorter", annotation_position="top", **BOUND_LINE
     )
@@ -52,7 +54,7 @@ def pareto(result: Result, chosen: Plan) -> go.Figure:
 
 
 def plans_as_points(named: Sequence[tuple[str, Result, Plan]]) -> go.Figure:
-    """Each plan as a point, on its front where it has one."""
+    """Each plan as a point, on its front where it has one. A plan with unplanned lots is hollow."""
     traces = []
     for index, (name, result, plan) in enumerate(named):
         colour = PALETTE[index]
@@ -61,7 +63,11 @@ def plans_as_points(named: Sequence[tuple[str, Result, Plan]]) -> go.Figure:
             line = {"shape": "hv", "color": colour, "width": 1, "dash": "dot"}
             traces.append(_points(front, mode="lines+markers", line=line, showlegend=False, hoverinfo="x+y"))
         marker = COMPARED_POINT | {"color": colour, "symbol": SYMBOLS[index % len(SYMBOLS)]}
-        traces.append(_points([plan], mode="markers", marker=marker, name=plain(name, LONGEST_PLAN_NAME)))
+        label = plain(name, LONGEST_PLAN_NAME)
+        if plan.unplanned:
+            label += f" ({len(unplanned_orders(result.shop, plan)):,} unplanned)"
+            marker["symbol"] = f"{marker['symbol']}-open"
+        traces.append(_points([plan], mode="markers", marker=marker, name=label))
     _, first_result, _ = named[0]
     return go.Figure(traces, _axes(first_result.shop.time_unit, COMPARISON_HEIGHT))
 

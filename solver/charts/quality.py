@@ -36,7 +36,10 @@ def gauge(gap: float) -> go.Figure:
 
 
 def closing_in(result: Result, measure: str) -> go.Figure:
-    """The best plan's value and the bound over the seconds of a run, with the gap between them shaded."""
+    """The best plan's value and the bound over the seconds of a run, with the gap between them shaded.
+
+    While lots are unplanned there is no bound to show.
+    """
     seconds = [milestone.seconds for milestone in result.history] + [result.seconds]
     values = [milestone.values[measure] for milestone in result.history] + [result.value(measure)]
     bounds = [milestone.bounds[measure] for milestone in result.history] + [result.bounds[measure]]
@@ -44,6 +47,9 @@ def closing_in(result: Result, measure: str) -> go.Figure:
         go.Scatter(x=seconds, y=bounds, name="No plan can be below", line={"color": GOOD, "shape": "hv"}),
         go.Scatter(x=seconds, y=values, name="Best plan so far", line={"color": ACCENT, "shape": "hv"}),
     ]
-    lines[1].update(fill="tonexty", fillcolor=FAINT)
+    if result.status == "partial":
+        del lines[0]
+    else:
+        lines[1].update(fill="tonexty", fillcolor=FAINT)
     axes = {"xaxis_title": "Seconds", "yaxis_title": measure_title(measure, result.shop.time_unit)}
     return go.Figure(lines, layout(HISTORY_HEIGHT, hovermode="x unified", **axes)).update_traces(mode="lines")

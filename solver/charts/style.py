@@ -1,6 +1,7 @@
 """Colours, text and the time axis that all charts share. The colours work on light and dark."""
 
 import html
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -12,6 +13,8 @@ ACCENT = "#2B7BD0"
 NEUTRAL = "#8A919C"
 FAINT = "rgba(138, 145, 156, 0.18)"
 TRANSPARENT = "rgba(0,0,0,0)"
+
+WAITING = "Done, waits to be unloaded"  # in a legend
 
 LONGEST_TEXT = 200  # characters
 MARGIN = {"l": 8, "r": 12, "t": 34, "b": 8}  # pixels; the legend stands in the top one
@@ -33,6 +36,12 @@ def translucent(colour: str, opacity: float) -> str:
     """A colour written as #RRGGBB, with an opacity from 0 to 1."""
     red, green, blue = bytes.fromhex(colour.removeprefix("#"))
     return f"rgba({red}, {green}, {blue}, {opacity})"
+
+
+def dotted(colours: Sequence[str]) -> dict[str, Any]:
+    """The look of bars, one of each colour, in which a batch is done and waits to be unloaded."""
+    pattern = {"shape": ".", "size": 5, "solidity": 0.2, "fgcolor": colours, "bgcolor": TRANSPARENT}
+    return {"color": colours, "pattern": pattern, "line": {"color": colours, "width": 1}}
 
 
 def layout(height: int, **more: Any) -> dict[str, Any]:

@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING
 from solver.doors import on_demand
 
 if TYPE_CHECKING:
-    from solver.editing.comparison import Candidate, MeasureRow, changes, measure_rows, with_best_bounds
-    from solver.editing.moves import move_lot, move_lots, pin, retimed, unpin
+    from solver.editing.comparison import Candidate, MeasureRow, changes, cost_rows, measure_rows, with_best_bounds
+    from solver.editing.moves import move_lot, move_lots, pin, unpin
+    from solver.editing.orders import batches_of, last_part, reasons_unplanned
     from solver.editing.pins import for_replanning, unpinned, with_pins
     from solver.editing.reasons import Reasons
+    from solver.editing.retiming import retimed
     from solver.editing.scoring import scored
 else:
     __getattr__ = on_demand(__file__)
@@ -17,12 +19,16 @@ __all__ = [
     "Candidate",
     "MeasureRow",
     "Reasons",
+    "batches_of",
     "changes",
+    "cost_rows",
     "for_replanning",
+    "last_part",
     "measure_rows",
     "move_lot",
     "move_lots",
     "pin",
+    "reasons_unplanned",
     "retimed",
     "scored",
     "unpin",

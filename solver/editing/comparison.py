@@ -5,14 +5,24 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import NamedTuple
 
-from solver.checking import TITLES, lateness
-from solver.model import Result, has_due_dates, refutes, settled, without_claim
-from solver.tables import Plan
+from solver.checking import TITLES, Costs, costs_of, order_lateness, order_out
+from solver.editing.orders import batches_of
+from solver.model import Result, Shop, has_costs, has_due_dates, refutes, settled, unplanned_orders, without_claim
+from solver.tables import Lot, Plan, listing
 
 ABOUT_DUE_DATES = ("late_lots", "tardiness", "earliness", "weighted_tardiness", "earliness_tardiness")
 MEASURE_NOISE = 1e-9  # values of a measure that are closer than this count as equal
 TIME_DECIMALS = 9  # further decimals of a time are rounding noise
-KINDS_OF_CHANGE = ("Became late", "No longer late", "New lot", "Not in this plan", "Other oven", "Other time")
+KINDS_OF_CHANGE = (
+    "Became unplanned",
+    "Became planned",
+    "Became late",
+    "No longer late",
+    "New lot",
+    "Not in this plan",
+    "Other oven",
+    "Other time",
+)
 
 
 @dataclass(frozen=True)
@@ -24,19 +34,26 @@ class Candidate:
     plan: Plan  # one of the result's plans
     basis: str = ""  # the shop and version that it was made on
 
+    @property
+    def unplanned(self) -> list[str]:
+        """The lots that the plan leaves out, wholly or in part."""
+        return unplanned_orders(self.result.shop, self.plan)
+
 
 @dataclass(frozen=True)
 class MeasureRow:
     """One measure across all candidates."""
 
-    measure: str  # its key in `Plan.measures`
+    measure: str  # its key in `Plan.measures`, or a field of `Costs`
     values: tuple[float, ...]  # in the order of the candidates
+    rivals: tuple[int, ...]  # the candidates that leave out no lot which another has planned
 
     def is_best(self, index: int) -> bool:
-        """Whether this candidate has the best value. Where all are equal, none has."""
-        if max(self.values) - min(self.values) <= MEASURE_NOISE:
+        """Whether this candidate has the best value of the rivals. Where all of those are equal, none has."""
+        values = [self.values[rival] for rival in self.rivals]
+        if index not in self.rivals or max(values) - min(values) <= MEASURE_NOISE:
             return False
-        best = max(self.values) if self.measure == "fill" else min(self.values)
+        best = max(values) if self.measure == "fill" else min(values)
         return abs(self.values[index] - best) < MEASURE_NOISE
 
     def difference(self, index: int) -> float:
@@ -47,36 +64,66 @@ class MeasureRow:
 
 @dataclass(frozen=True)
 class Change:
-    """How one lot fares in another plan. A field is None for a plan that lacks the lot."""
+    """How one lot fares in another plan, with all its parts. A field is None for a plan that has it in no batch."""
 
     lot: str  # its name
     what: str  # one of `KINDS_OF_CHANGE`
-    before: str | None  # the label of its batch in the first plan
+    before: str | None  # the labels of its batches in the first plan
     after: str | None  # the same in the other plan
     out_before: datetime | float | None  # when it leaves the oven in the first plan, as `Shop.moment` gives it
     out_after: datetime | float | None  # the same in the other plan
 
 
 class _Placement(NamedTuple):
-    """Where a plan puts a lot. The defaults stand for a lot that is not in the plan."""
+    """Where a plan puts a lot of its shop. The defaults stand for one that is in no batch."""
 
-    oven: str | None = None
-    batch_label: str | None = None
-    out: datetime | float | None = None
+    unplanned_share: float = 0  # of its parts
+    ovens: frozenset[str] = frozenset()
+    outs: frozenset[datetime | float] = frozenset()  # of its parts
+    batch_labels: str | None = None
+    out: datetime | float | None = None  # of its last part
     late: bool = False
 
 
 def measure_rows(candidates: Sequence[Candidate]) -> list[MeasureRow]:
-    """A row for each measure. Those about due dates are left out if no shop has any."""
-    dated = any(has_due_dates(each.result.shop) for each in candidates)
-    names = [name for name in TITLES if dated or name not in ABOUT_DUE_DATES]
-    return [MeasureRow(name, tuple(each.plan.measures[name] for each in candidates)) for name in names]
+    """A row for each measure. Those about due dates, or costs, are left out if no shop has any."""
+    hidden = [] if any(has_due_dates(each.result.shop) for each in candidates) else [*ABOUT_DUE_DATES]
+    if not _count_costs(candidates):
+        hidden.append("running_cost")
+    names = [name for name in TITLES if name not in hidden]
+    rivals = _rivals(candidates)
+    return [MeasureRow(name, tuple(each.plan.measures[name] for each in candidates), rivals) for name in names]
+
+
+def cost_rows(candidates: Sequence[Candidate]) -> list[MeasureRow]:
+    """A row for each part of the running cost that any of the plans pays; none where that measure is left out."""
+    if not _count_costs(candidates):
+        return []
+    by_part = zip(*(costs_of(each.result.shop, each.plan) for each in candidates), strict=True)
+    rivals = _rivals(candidates)
+    return [
+        MeasureRow(name, values, rivals) for name, values in zip(Costs._fields, by_part, strict=True) if any(values)
+    ]
+
+
+def _count_costs(candidates: Sequence[Candidate]) -> bool:
+    return any(has_costs(each.result.shop) or "running_cost" in each.result.measures for each in candidates)
+
+
+def _rivals(candidates: Sequence[Candidate]) -> tuple[int, ...]:
+    """Leaving a lot out flatters a plan's measures, unless every plan leaves it out."""
+    left_out = [{entry.lot for entry in each.plan.unplanned} for each in candidates]
+    by_all = set.intersection(*left_out)
+    return tuple(index for index, lots in enumerate(left_out) if lots == by_all)
 
 
 def with_best_bounds(candidates: Sequence[Candidate]) -> list[Candidate]:
-    """A bound that one run proved holds for every plan of the same shop and objective."""
-    results = [each.result for each in candidates]
-    return [replace(each, result=_with_best_bounds(each.result, results)) for each in candidates]
+    """A bound that one run proved holds for every plan of the same shop and objective that has all its lots."""
+    whole = [each.result for each in candidates if not each.plan.unplanned]
+    return [
+        each if each.plan.unplanned else replace(each, result=_with_best_bounds(each.result, whole))
+        for each in candidates
+    ]
 
 
 def _with_best_bounds(own: Result, results: Sequence[Result]) -> Result:
@@ -90,35 +137,50 @@ def _with_best_bounds(own: Result, results: Sequence[Result]) -> Result:
 
 
 def changes(first: Candidate, other: Candidate) -> list[Change]:
-    """The lots that moved, those that became late at the top."""
+    """The lots that moved, those that became unplanned or late at the top."""
+    placements_before = _placements(first)
+    placements_after = _placements(other)
     found = []
-    for lot in {**first.result.shop.lot, **other.result.shop.lot}:
-        before = _placement(first, lot)
-        after = _placement(other, lot)
-        if kind := _kind_of_change(before, after):
-            found.append(Change(lot, kind, before.batch_label, after.batch_label, before.out, after.out))
+    for lot in placements_before | placements_after:
+        kind = _kind_of_change(placements_before.get(lot), placements_after.get(lot))
+        before = placements_before.get(lot, _Placement())
+        after = placements_after.get(lot, _Placement())
+        if kind:
+            found.append(Change(lot, kind, before.batch_labels, after.batch_labels, before.out, after.out))
     return sorted(found, key=lambda change: KINDS_OF_CHANGE.index(change.what))
 
 
-def _kind_of_change(before: _Placement, after: _Placement) -> str | None:
-    if before.oven is None:
-        return "New lot"
-    if after.oven is None:
-        return "Not in this plan"
+def _kind_of_change(before: _Placement | None, after: _Placement | None) -> str | None:
+    if before is None or after is None:
+        return "New lot" if before is None else "Not in this plan"
+    if before.unplanned_share != after.unplanned_share:
+        return "Became unplanned" if after.unplanned_share > before.unplanned_share else "Became planned"
     if before.late != after.late:
         return "Became late" if after.late else "No longer late"
-    if before.oven != after.oven:
+    if before.ovens != after.ovens:
         return "Other oven"
-    if before.out != after.out:
+    if before.outs != after.outs:
         return "Other time"
     return None
 
 
-def _placement(candidate: Candidate, lot: str) -> _Placement:
-    shop = candidate.result.shop
-    plan = candidate.plan
-    batch = plan.batch_of.get(lot)
-    if batch is None:
-        return _Placement()
-    out = shop.moment(round(batch.end, TIME_DECIMALS))
-    return _Placement(batch.oven, plan.label[batch], out, late=lateness(shop.lot[lot], plan) > 0)
+def _placements(candidate: Candidate) -> dict[str, _Placement]:
+    return {
+        order.name: _placement(candidate.result.shop, candidate.plan, order) for order in candidate.result.shop.lots
+    }
+
+
+def _placement(shop: Shop, plan: Plan, order: Lot) -> _Placement:
+    out = order_out(shop, plan, order)
+    if out is None:
+        return _Placement(unplanned_share=1)
+    parts = shop.parts_of[order.name]
+    batches = batches_of(shop, plan, order)
+    return _Placement(
+        unplanned_share=sum(part.name not in plan.batch_of for part in parts) / len(parts),
+        ovens=frozenset(batch.oven for batch in batches),
+        outs=frozenset(shop.moment(round(batch.end, TIME_DECIMALS)) for batch in batches),
+        batch_labels=listing([plan.label[batch] for batch in batches]),
+        out=shop.moment(round(out, TIME_DECIMALS)),
+        late=order_lateness(shop, plan, order) > 0,
+    )

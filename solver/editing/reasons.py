@@ -1,13 +1,15 @@
 """Why a lot is late, as far as the plan itself shows it."""
 
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
+from datetime import datetime
 
-from solver.checking import fits_alone
+from solver.checking import changeovers_of, fits_alone
+from solver.editing.orders import last_part
+from solver.editing.soonest import Period, downtime_by_oven, most_delicate, soonest_batch, week_of
 from solver.model import Shop
 from solver.tables import TOLERANCE, Batch, Lot, Oven, Plan, listing
-
-Period = tuple[float, float]  # start and end
 
 MOST_OVENS_NAMED = 4
 
@@ -18,32 +20,52 @@ class Reasons:
     def __init__(self, shop: Shop, plan: Plan) -> None:
         self.shop = shop
         self.plan = plan
-        self._downtime: dict[str, list[Period]] = {oven.name: [] for oven in shop.ovens}
-        for stop in shop.downtime:
-            self._downtime[stop.oven].append((stop.start, stop.end))
+        self._downtime = downtime_by_oven(shop)
+        self._changeover = dict(changeovers_of(shop, plan))
 
     def why_late(self, lot: Lot) -> str:
-        """The first cause that applies to a late lot, as a sentence for the planner."""
+        """The first cause that applies to a late lot or part, as a sentence for the planner.
+
+        A lot that is split is late because its last part is.
+        """
+        if lot.name in self.shop.lot:
+            return self._why_late(lot)
+        part = last_part(self.shop, self.plan, lot)
+        whole = all(each.name in self.plan.batch_of for each in self.shop.parts_of[lot.name])
+        return f"Its last {'part' if whole else 'planned part'} is {part.name}. {self._why_late(part)}"
+
+    def _why_late(self, lot: Lot) -> str:
         if lot.pinned:
             return f"Its batch is pinned at {self.shop.when(self.plan.batch_of[lot.name].start)}."
         due = lot.due or 0
         ovens = [oven for oven in self.shop.ovens if fits_alone(self.shop, lot, oven)]
-        return self._late_alone(lot, ovens, due) or self._held_up_in_batch(lot, due) or self._no_room(lot, ovens, due)
+        ovens = [oven for oven in ovens if self._soonest_out(lot, oven, ()) < math.inf] or ovens
+        return (
+            self._late_alone(lot, ovens, due)
+            or self._held_up_in_batch(lot, due)
+            or self._held_up_by_shifts(lot, due)
+            or self._no_room(lot, ovens, due)
+        )
 
     def _late_alone(self, lot: Lot, ovens: list[Oven], due: float) -> str | None:
+        shop = self.shop
         soonest = min(self._soonest_out(lot, oven, ()) for oven in ovens)
+        round_the_clock = min(self._ready(lot, oven) + shop.batch_length(oven.name, [lot.name]) for oven in ovens)
+        if round_the_clock > due + TOLERANCE:
+            return f"It could not be on time even alone: the soonest it can be out is {shop.when(soonest)}."
         if soonest > due + TOLERANCE:
-            return f"It could not be on time even alone: the soonest it can be out is {self.shop.when(soonest)}."
+            alone = f"Even alone, the shifts let it be out no sooner than {shop.when(soonest)}."
+            return self._held_up_by_shifts(lot, due) or alone
         soonest = min(self._soonest_out(lot, oven, self._downtime[oven.name]) for oven in ovens)
         if soonest > due + TOLERANCE:
-            return f"Its ovens were down: even alone, the soonest it can be out is {self.shop.when(soonest)}."
+            return f"Its ovens were down: even alone, the soonest it can be out is {shop.when(soonest)}."
         return None
 
     def _held_up_in_batch(self, lot: Lot, due: float) -> str | None:
         shop = self.shop
         batch = self.plan.batch_of[lot.name]
         members = [shop.lot[name] for name in batch.lots]
-        if batch.start + shop.batch_length(batch.oven, [lot.name]) <= due + TOLERANCE:
+        if shop.batch_end(batch.oven, batch.start, [lot.name]) <= due + TOLERANCE:
             longest = max(members, key=lambda member: shop.batch_length(batch.oven, [member.name]))
             needs = shop.span(shop.oven_time(longest, batch.oven))
             return f"It went in on time, but shares its batch with lot {longest.name}, which needs {needs}."
@@ -51,6 +73,47 @@ class Reasons:
         if last.release > max(lot.release, shop.now) and abs(last.release - batch.start) <= TOLERANCE:
             return f"Its batch waited for lot {last.name}, which is released at {shop.when(last.release)}."
         return None
+
+    def _held_up_by_shifts(self, lot: Lot, due: float) -> str | None:
+        """Applies if its batch, in its place, would have been on time with someone always there."""
+        shop = self.shop
+        batch = self.plan.batch_of[lot.name]
+        staffing = shop.staffing(batch.oven)
+        cycle = shop.batch_length(batch.oven, batch.lots)
+        if batch.start + cycle <= due + TOLERANCE:
+            done = shop.when(batch.start + cycle)
+            return f"It was done on time, at {done}, but nobody was there to unload it until {shop.when(batch.end)}."
+        ready = self._batch_ready(batch)
+        if staffing.always or ready + cycle > due + TOLERANCE:
+            return None
+        soonest = soonest_batch(shop, batch.oven, batch.lots, ready, give_up=batch.end)
+        if soonest is None or abs(soonest.start - batch.start) > TOLERANCE:  # something else held it up too
+            return None
+        opens = staffing.next_staffed(ready)
+        waited = f"waited for {self._shift_at(batch.start)}"
+        if opens >= batch.start - TOLERANCE:
+            return f"It {waited}: nobody was there to load it at {shop.when(ready)}."
+        if shop.oven[batch.oven].attended:
+            too_long = f"its {shop.span(cycle)} were too long for the rest of the shift at {shop.when(opens)}"
+            return f"It {waited}: {batch.oven} must be attended, and {too_long}."
+        delicate = most_delicate(shop, batch.lots)
+        who = "it" if delicate.name == lot.name else f"lot {delicate.name}"
+        return (
+            f"It was put off until {shop.when(batch.start)}: loaded sooner, {who} would have stayed in past its "
+            f"Max oven time of {shop.span(delicate.max_oven_time or 0)}, with nobody there to unload it."
+        )
+
+    def _shift_at(self, time: float) -> str:
+        moment = self.shop.moment(time)
+        return f"{moment:%A}'s shift" if isinstance(moment, datetime) else "the next shift"
+
+    def _batch_ready(self, batch: Batch) -> float:
+        """When its lots were all there, and its oven free and changed over."""
+        oven = self.shop.oven[batch.oven]
+        sequence = self.plan.by_oven[batch.oven]
+        place = bisect_left(sequence, batch.start, key=lambda each: each.start)
+        free = max(self.shop.now, oven.available_from, sequence[place - 1].end if place else 0)
+        return max(free + self._changeover[batch], *(self.shop.lot[name].release for name in batch.lots))
 
     def _no_room(self, lot: Lot, ovens: list[Oven], due: float) -> str:
         """What filled its ovens between its release and its due date; or a gap that the plan does not use."""
@@ -71,7 +134,14 @@ class Reasons:
             if any(start < due and end > lot.release for start, end in downtime):
                 ovens_down.append(oven.name)
         words = f"Until it was due, its ovens were busy with {listing(busy_with, MOST_OVENS_NAMED)}"
+        if any(self._is_unstaffed_at_times(lot, oven, due) for oven in ovens):
+            words += ", or had nobody there"
         return words + (f", and {listing(ovens_down)} had downtime." if ovens_down else ".")
+
+    def _is_unstaffed_at_times(self, lot: Lot, oven: Oven, due: float) -> bool:
+        """Between the lot's release and its due date. One week of that shows all shifts."""
+        ready = self._ready(lot, oven)
+        return ready < due and not self.shop.staffing(oven.name).covers(ready, min(due, ready + week_of(self.shop)))
 
     def _range_label(self, batches: list[Batch]) -> str:
         """Names a run of batches on one oven by the first one's label and the last one's number."""
@@ -87,11 +157,17 @@ class Reasons:
         beyond = bisect_left(batches, end, key=lambda batch: batch.start)
         return batches[first:beyond]
 
+    def _ready(self, lot: Lot, oven: Oven) -> float:
+        return max(self.shop.now, lot.release, oven.available_from)
+
     def _soonest_out(self, lot: Lot, oven: Oven, taken: Iterable[Period]) -> float:
-        """When the lot would be out, alone in the first gap between these periods."""
-        start = max(self.shop.now, lot.release, oven.available_from)
-        length = self.shop.batch_length(oven.name, [lot.name])
-        for taken_from, taken_until in sorted(taken):
-            if taken_from < start + length - TOLERANCE and taken_until > start:
-                start = taken_until
-        return start + length
+        """When the lot would be out, alone in the first gap between these periods. Infinite if it has no start."""
+        planned_out = self.plan.batch_of[lot.name].end  # a start after that explains nothing
+        batch = soonest_batch(self.shop, oven.name, (lot.name,), self._ready(lot, oven), taken, give_up=planned_out)
+        if batch is None or _exceeds(batch.start, lot.load_by) or _exceeds(batch.end, oven.available_until):
+            return math.inf
+        return batch.end
+
+
+def _exceeds(moment: float, limit: float | None) -> bool:
+    return limit is not None and moment > limit + TOLERANCE

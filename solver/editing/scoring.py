@@ -21,7 +21,9 @@ def scored(shop: Shop, objective: str, plan: Plan, bounds: Mapping[str, float] |
     if broken := broken_rules(shop, plan, OBJECTIVES[objective].two_stage):
         raise InputError(map(Fault, broken))
     plan = measured(shop, plan)
-    if bounds is None:
+    if plan.unplanned:
+        bounds = dict.fromkeys(OBJECTIVES[objective].measures, 0.0)
+    elif bounds is None:
         bounds = _quick_bounds(shop, objective)
     return settled(Result(shop, objective, BY_HAND, "feasible", 0, (plan,), bounds, notices=notices))
 

@@ -1,0 +1,25 @@
+"""The lots for which a plan has no room. They come before everything else that is said about it."""
+
+import streamlit as st
+
+from pages.parts.text import bullets
+from pages.parts.widgets import table
+from solver import Plan, Shop
+from solver.editing import reasons_unplanned
+from solver.tables import count
+
+MOST_BULLETS = 5  # more go into a table, which scrolls
+
+
+def unplanned_lots(shop: Shop, plan: Plan) -> None:
+    """Lists them with their reasons, if there are any."""
+    reasons = reasons_unplanned(shop, plan)
+    if not reasons:
+        return
+    rest = "All figures below leave out what is unplanned." if plan.batches else "The plan has no batch."
+    words = f"**{count(len(reasons), 'lot')} could not be planned.** {rest}"
+    if len(reasons) <= MOST_BULLETS:
+        words += "\n\n" + bullets(f"Lot {name}: {reason}" for name, reason in reasons.items())
+    st.error(words, icon=":material/block:")
+    if len(reasons) > MOST_BULLETS:
+        table((["Unplanned lot", "Why"], [[name, reason] for name, reason in reasons.items()]), wrap="Why")

@@ -1,0 +1,68 @@
+"""The times at which ovens and the station stand still, as far as a Gantt chart shows them."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from solver.model import Shop
+from solver.tables import UNIT_SECONDS, WEEK, Plan, Staffing
+
+MOST_SHADED_DAYS = 1000  # a plan of centuries would otherwise get a mark for each night
+# As shares of the plan's length.
+NEAR_THE_END = 0.25  # an Available until that lies this close after the plan is shown
+CLOSED_MARGIN = 0.04  # of the time after it
+
+
+class Extent(NamedTuple):
+    """The stretch of time that a plan's chart covers. What closes an oven is cut to it, so as not to widen the axis."""
+
+    first: float
+    last: float
+
+
+class Band(NamedTuple):
+    """Neighbouring lanes with the same shifts, in a period in which nobody is there."""
+
+    first_lane: int
+    lanes: int
+    start: float
+    end: float
+
+
+def extent_of(shop: Shop, plan: Plan) -> Extent:
+    """From the plan start to the plan's end. A plan with no batch gets a week."""
+    first = min([0, *(batch.start for batch in plan.batches)])
+    last = plan.measures["makespan"] if plan.batches else shop.now + len(WEEK) * _day(shop)
+    length = last - first
+    closings = [oven.available_until for oven in shop.ovens if oven.available_until is not None]
+    shown = [closing + CLOSED_MARGIN * length for closing in closings if closing <= last + NEAR_THE_END * length]
+    return Extent(first, max([last, *shown]))
+
+
+def shaded_until(shop: Shop, extent: Extent) -> float:
+    """Where the shading of unstaffed time ends."""
+    return min(extent.last, extent.first + MOST_SHADED_DAYS * _day(shop))
+
+
+def unstaffed_bands(shop: Shop, extent: Extent, lanes: Sequence[str | None]) -> Iterator[Band]:
+    """`lanes` has each lane's oven, or None for the station's. Most shops get one band a night for all of them."""
+    gaps: dict[Staffing, list[tuple[float, float]]] = {}
+    first_lane = 0
+    for staffing, neighbours in groupby(lanes, shop.staffing):
+        if staffing not in gaps:
+            gaps[staffing] = [*_gaps(staffing, extent.first, shaded_until(shop, extent))]
+        height = len([*neighbours])
+        yield from (Band(first_lane, height, start, end) for start, end in gaps[staffing])
+        first_lane += height
+
+
+def _gaps(staffing: Staffing, first: float, last: float) -> Iterator[tuple[float, float]]:
+    left = first
+    for begins, ends in [*staffing.stretches(first, last), (last, last)]:
+        if begins > left:
+            yield left, begins
+        left = ends
+
+
+def _day(shop: Shop) -> float:
+    return UNIT_SECONDS["days"] / UNIT_SECONDS[shop.time_unit]

@@ -1,0 +1,66 @@
+"""What a Gantt chart says about the mark under the mouse."""
+
+from collections.abc import Sequence
+from math import fsum
+from typing import Any
+
+from solver.charts.style import plain
+from solver.checking import fill_of, lateness
+from solver.model import Shop
+from solver.tables import Batch, Plan, adds_up, count, number
+
+LOTS_IN_HOVER = 14
+LONGEST_LOT_NAME = 50  # characters
+NO_BATCH = -1  # the index carried by a mark that opens no batch when clicked
+
+
+def hover(words: Sequence[str], batch_indices: Sequence[int] = ()) -> dict[str, Any]:
+    """Gives each mark its hover text, and the index of the batch that a click on it opens."""
+    indices = batch_indices or [NO_BATCH] * len(words)
+    data = [[index, text] for index, text in zip(indices, words, strict=True)]
+    return {"customdata": data, "hovertemplate": "%{customdata[1]}<extra></extra>"}
+
+
+def describe_batch(shop: Shop, plan: Plan, batch: Batch) -> str:
+    """Its times, its load and its first lots, in plotly's HTML."""
+    recipe = shop.recipe_of(batch)
+    lines = [
+        f"<b>{plain(plan.label[batch])}</b>" + (f", {plain(recipe)}" if recipe else ""),
+        f"{shop.when(batch.start)} to {shop.when(batch.end)}",
+    ]
+    if waiting := wait_words(shop, batch):
+        lines.append(waiting)
+    lines.append(f"{count(len(batch.lots), 'lot')}, {fill_of(shop, batch):.0%} full")
+    lines += map(plain, limits_used(shop, batch))
+    lines += [_describe_lot(shop, plan, name) for name in batch.lots[:LOTS_IN_HOVER]]
+    if len(batch.lots) > LOTS_IN_HOVER:
+        lines.append("…")
+    return "<br>".join(lines)
+
+
+def wait_words(shop: Shop, batch: Batch) -> str:
+    """How long the batch waits to be unloaded; empty if it does not."""
+    wait = shop.unloading_wait(batch)
+    return f"Done at {shop.when(batch.end - wait)}, then waits {shop.span(wait)} to be unloaded" if wait else ""
+
+
+def limits_used(shop: Shop, batch: Batch) -> list[str]:
+    """A phrase for each further limit of its oven that the batch uses any of. The names in it are not escaped."""
+    oven = shop.oven[batch.oven]
+    phrases = [] if oven.max_lots is None else [f"Lots: {len(batch.lots):,} of {number(oven.max_lots)}"]
+    for name, limit in oven.limits.items():
+        amounts = [shop.lot[lot].amounts[name] for lot in batch.lots if name in shop.lot[lot].amounts]
+        if any(amounts):
+            used = fsum(amounts) if adds_up(name) else max(amounts)
+            phrases.append(f"{name}: {number(used)} of {number(limit)}")
+    return phrases
+
+
+def _describe_lot(shop: Shop, plan: Plan, name: str) -> str:
+    lot = shop.lot[name]
+    order = shop.order_of[name]
+    words = f"{plain(name, LONGEST_LOT_NAME)}: size {number(lot.size)}"
+    if order.name != name:
+        words += f" of the {number(order.size)} of lot {plain(order.name, LONGEST_LOT_NAME)}"
+    delay = lateness(lot, plan)
+    return words + (f", <b>{shop.span(delay)} late</b>" if delay > 0 else "")

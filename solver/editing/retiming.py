@@ -1,0 +1,134 @@
+"""Times batches in the order that a planner gave them, or refuses with the rule that this order breaks."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from solver.checking import Slot, broken_load, broken_timing
+from solver.compiled import Problem
+from solver.editing.soonest import soonest_batch
+from solver.model import OBJECTIVES, Shop
+from solver.search import best_timing
+from solver.tables import TOLERANCE, Batch, Downtime, Fault, InputError, Oven, Plan, listing
+
+Sequences = dict[str, list[Batch]]  # each oven's batches in order; their times are only wishes
+
+
+def retimed(shop: Shop, objective: str, plan: Plan, sequences: Sequences) -> Plan:
+    """These batches, in their order, under the shared timing rule. Raises `InputError` if one breaks a rule.
+
+    The batches that are just as in `plan` keep their order on the station. A lot that `plan` leaves unplanned, and
+    that is in none of them, is planned after them if it has room there.
+    """
+    problem = Problem(shop, OBJECTIVES[objective])
+    if not problem.lots:  # all are pinned, so there is nothing to time
+        return problem.plan(problem.timetable(plan))
+    soonest = [batch for oven, sequence in sequences.items() for batch in _soonest(shop, shop.oven[oven], sequence)]
+    batches = tuple(batch for sequence in sequences.values() for batch in _spaced(shop, sequence))
+    unchanged_lots = {name for batch in set(batches) & set(plan.batches) for name in batch.lots}
+    finishing = tuple(step for step in plan.finishing if step.lot in unchanged_lots)
+    placed = {name for batch in batches for name in batch.lots}
+    unplanned = tuple(entry for entry in plan.unplanned if entry.lot not in placed)
+
+    table = best_timing(problem, problem.timetable(Plan(batches, finishing, unplanned=unplanned)))
+    if table is None:  # each batch's load has been checked, which leaves the station's rule
+        raise InputError("The station could not take all lots of one batch in a row within their Max wait.")
+    timed = problem.plan(table)
+    displaced = _displaced(timed, sequences)
+    if not displaced:
+        return timed
+    if problem.two_stage:
+        raise InputError(
+            f"There would be no room for {_lots(displaced)}: the station could not follow within the Max wait, the "
+            "shifts and the pins, at any start that Load by and Available until allow."
+        )
+    # The timing found a better place for a batch, but the planner asked for this one.
+    return Plan(tuple(sorted(soonest, key=lambda batch: batch.start)), unplanned=unplanned)
+
+
+def _displaced(timed: Plan, sequences: Sequences) -> tuple[str, ...]:
+    """The lots of the first batch that is not where it was asked to be; none, if all are."""
+    for oven, sequence in sequences.items():
+        for batch, following in zip(sequence, [*sequence[1:], None], strict=False):
+            found = {timed.batch_of.get(name) for name in batch.lots}
+            own = found.pop()
+            if found or own is None or own.oven != oven:
+                return batch.lots
+            later = timed.batch_of.get(following.lots[0]) if following else None
+            if later and later.oven == oven and later.start <= own.start:
+                return batch.lots
+    return ()
+
+
+def _soonest(shop: Shop, oven: Oven, sequence: list[Batch]) -> Iterator[Batch]:
+    """Each batch as early as it can be. If that breaks a rule, so does any other timing, and `InputError` is raised."""
+    downtime = [stop for stop in shop.downtime if stop.oven == oven.name]
+    previous_end = -math.inf
+    recipe = oven.current_recipe
+    for wish in sequence:
+        if faults := [*broken_load(shop, oven, wish)]:
+            raise InputError(Fault(f"The batch on {oven.name} {fault}.") for fault in faults)
+        pinned = shop.lot[wish.lots[0]].pinned
+        started = pinned and wish.start < shop.now - TOLERANCE
+        changeover = 0 if started else shop.changeover(recipe, shop.recipe_of(wish))
+        if pinned:
+            batch = replace(wish, end=shop.batch_end(oven.name, wish.start, wish.lots))
+        else:
+            batch = _first_try(shop, wish, previous_end, changeover, downtime)
+        slot = Slot(batch, oven, downtime, previous_end, changeover, pinned, started)
+        if faults := [*broken_timing(shop, slot)]:
+            raise InputError(Fault(_refusal(shop, slot, fault)) for fault in faults)
+        yield batch
+        previous_end = batch.end
+        recipe = shop.recipe_of(batch)
+
+
+def _first_try(shop: Shop, wish: Batch, previous_end: float, changeover: float, downtime: list[Downtime]) -> Batch:
+    """The batch at its soonest. If the shifts allow it no start, it gets one at which the checker can say why."""
+    free = max(previous_end, shop.oven[wish.oven].available_from)
+    if shop.replan_from is not None:
+        free = max(free, shop.replan_from)
+    ready = max(0, free + changeover, *(shop.lot[name].release for name in wish.lots))
+    taken = [(stop.start, stop.end) for stop in downtime]
+    if batch := soonest_batch(shop, wish.oven, wish.lots, ready, taken, changeover=changeover):
+        return batch
+    start = shop.staffing(wish.oven).next_staffed(ready)
+    return replace(wish, start=start, end=shop.batch_end(wish.oven, start, wish.lots))
+
+
+def _refusal(shop: Shop, slot: Slot, fault: str) -> str:
+    batch = slot.batch
+    place = f"on {batch.oven} at {shop.when(batch.start)}"
+    if slot.pinned:
+        return f"There is no room before the batch pinned {place}. It {fault}."
+    return f"There would be no room for {_lots(batch.lots)}. At its soonest, {place}, the batch {fault}."
+
+
+def _lots(names: tuple[str, ...]) -> str:
+    return f"lot {names[0]}" if len(names) == 1 else f"lots {listing(names)}"
+
+
+def _spaced(shop: Shop, sequence: list[Batch]) -> list[Batch]:
+    """Gives each batch its length and keeps them in order, as near to their wished ends as pins allow."""
+    spaced: list[Batch] = []
+    for batch in sequence:
+        free = spaced[-1].end if spaced else shop.now
+        if shop.lot[batch.lots[0]].pinned:
+            _close_up(shop, spaced, batch)
+        elif batch.start < free or abs(shop.batch_end(batch.oven, batch.start, batch.lots) - batch.end) > TOLERANCE:
+            length = shop.batch_length(batch.oven, batch.lots)
+            end = max(batch.end, free + length)
+            batch = replace(batch, start=end - length, end=end)
+        spaced.append(batch)
+    return spaced
+
+
+def _close_up(shop: Shop, spaced: list[Batch], pinned: Batch) -> None:
+    """Moves the batches before a pinned one earlier, until they leave it room. `_soonest` has shown that they can."""
+    limit = pinned.start
+    for place in reversed(range(len(spaced))):
+        batch = spaced[place]
+        if batch.end <= limit + TOLERANCE:
+            return
+        spaced[place] = replace(batch, start=limit - shop.batch_length(batch.oven, batch.lots), end=limit)
+        limit = spaced[place].start

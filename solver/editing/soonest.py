@@ -1,0 +1,81 @@
+"""The soonest that a batch can run, in the shop's own numbers. Late lots and refused moves are explained by it.
+
+A later start never gives an earlier end. So a start that a rule forbids is put off to the first that the rule allows,
+until no rule objects. Load by and Available until are left to the caller: no later start can meet them.
+"""
+
+import math
+from collections.abc import Iterable
+
+from solver.model import Shop
+from solver.tables import TOLERANCE, UNIT_SECONDS, WEEK, Batch, Lot
+
+Period = tuple[float, float]  # start and end
+
+PAST_THE_END = 4 * TOLERANCE  # this long after a stretch, nobody counts as there any more
+
+
+def soonest_batch(
+    shop: Shop,
+    oven: str,
+    lots: tuple[str, ...],
+    ready: float,
+    taken: Iterable[Period] = (),
+    *,
+    changeover: float = 0,
+    give_up: float = math.inf,
+) -> Batch | None:
+    """These lots at their first allowed start from `ready` on. Neither they nor their changeover touch what is `taken`.
+
+    None if the shifts allow no start at all, or put it off beyond `give_up`.
+    """
+    cycle = shop.batch_length(oven, lots)
+    start = ready
+    for taken_from, taken_until in sorted(taken):
+        if taken_until <= start - changeover + TOLERANCE:
+            continue
+        if taken_from >= start + cycle - TOLERANCE:
+            batch = _within_shifts(shop, oven, lots, start, give_up)
+            if batch is None or batch.end <= taken_from + TOLERANCE:
+                return batch
+            start = batch.start
+        start = max(start, taken_until + changeover)
+    return _within_shifts(shop, oven, lots, start, give_up)
+
+
+def downtime_by_oven(shop: Shop) -> dict[str, list[Period]]:
+    """Every oven has an entry."""
+    periods: dict[str, list[Period]] = {oven.name: [] for oven in shop.ovens}
+    for stop in shop.downtime:
+        periods[stop.oven].append((stop.start, stop.end))
+    return periods
+
+
+def most_delicate(shop: Shop, lots: tuple[str, ...]) -> Lot:
+    """The one with the least Max oven time."""
+    return min((shop.lot[name] for name in lots), key=lambda lot: lot.max_oven_time or math.inf)
+
+
+def week_of(shop: Shop) -> float:
+    """A week in the shop's time unit."""
+    return len(WEEK) * UNIT_SECONDS["days"] / UNIT_SECONDS[shop.time_unit]
+
+
+def _within_shifts(shop: Shop, oven: str, lots: tuple[str, ...], start: float, give_up: float) -> Batch | None:
+    staffing = shop.staffing(oven)
+    cycle = shop.batch_length(oven, lots)
+    if staffing.always:
+        return Batch(oven, start, start + cycle, lots)
+    longest_stay = shop.oven[oven].load_time + (most_delicate(shop, lots).max_oven_time or math.inf)
+    # The shifts repeat every week, and each day off spoils at most one week and one cycle.
+    give_up = min(give_up, start + (week_of(shop) + cycle) * (len(shop.days_off) + 2))
+    while (start := staffing.next_staffed(start)) <= give_up:
+        end = shop.batch_end(oven, start, lots)
+        if shop.oven[oven].attended and not staffing.covers(start, end):
+            _, stretch_end = staffing.stretches(start, end)[0]
+            start = stretch_end + PAST_THE_END
+        elif end - start > longest_stay + TOLERANCE:
+            start = end - longest_stay
+        else:
+            return Batch(oven, start, end, lots)
+    return None
