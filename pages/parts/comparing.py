@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts.naming import plan_menu
-from pages.parts.overview import COST_TITLES, gap_gauges
+from pages.parts.overview import gap_gauges
 from pages.parts.text import bullets, literal
 from pages.parts.widgets import chart, column_names, table
 from solver.charts import plans_as_points, stacked_gantt
@@ -15,7 +15,7 @@ from solver.checking import TITLES, figure
 from solver.editing import Candidate, MeasureRow, cost_rows, measure_rows
 from solver.model import OBJECTIVES, has_due_dates
 from solver.saved import SavedPlan
-from solver.sheets import change_rows
+from solver.sheets import change_rows, cost_titles
 from solver.tables import count, listing
 
 BEST_CELL_STYLE = "background-color: rgba(0, 158, 115, 0.2); font-weight: 600"
@@ -49,7 +49,8 @@ def measures(candidates: Sequence[Candidate]) -> None:
     shop = candidates[0].result.shop
     # Each row comes with its title, and the measure in whose unit it counts.
     titled = [(TITLES[row.measure], row.measure, row) for row in measure_rows(candidates)]
-    titled += [(f"  of which {COST_TITLES[row.measure].lower()}", "running_cost", row) for row in cost_rows(candidates)]
+    part_titles = {part: title for each in candidates for part, title in cost_titles(each.result.shop).items()}
+    titled += [(f"Of which {part_titles[row.measure].lower()}", "running_cost", row) for row in cost_rows(candidates)]
     indices = range(len(candidates))
     left_out = tuple(len(each.unplanned) for each in candidates)
     if any(left_out):

@@ -8,8 +8,9 @@ from pages.parts.unplanned import unplanned_lots
 from pages.parts.widgets import chart
 from solver import Batch, Plan, Result
 from solver.charts import gantt, gauge, pareto
-from solver.checking import TITLES, costs_of, figure, order_out
-from solver.model import gap_in_units, gap_words, has_costs, has_due_dates, trade_off, verdict
+from solver.checking import TITLES, figure, order_out
+from solver.model import gap_in_units, gap_words, has_due_dates, trade_off, verdict
+from solver.sheets import cost_parts, shows_costs
 from solver.tables import number
 
 MEANINGS = {
@@ -21,7 +22,6 @@ MEANINGS = {
     "fill": "How full a batch is, on average",
     "running_cost": "Oven time, changeovers, late fees and lateness, each at its price, added up",
 }
-COST_TITLES = {"ovens": "Ovens", "changeovers": "Changeovers", "late_fees": "Late fees", "lateness": "Lateness"}
 
 CHARTS_TO_GAUGES = (4.2, 1)  # relative widths
 
@@ -38,10 +38,9 @@ def key_figures(result: Result, plan: Plan) -> None:
     for column, name in zip(st.columns(len(names)), names, strict=True):
         value = figure(shop, name, plan.measures[name]) + (f" of {planned:,}" if name == "late_lots" else "")
         column.metric(TITLES[name], value, help=MEANINGS.get(name), border=True)
-    if has_costs(shop) or "running_cost" in result.measures:
-        costs = costs_of(shop, plan)._asdict()
-        parts = " + ".join(f"{COST_TITLES[name].lower()} {number(cost)}" for name, cost in costs.items())
-        st.caption(f"Running cost {number(plan.measures['running_cost'])} = {parts}")
+    if shows_costs(result):
+        parts = " + ".join(f"{title.lower()} {number(cost)}" for title, cost in cost_parts(shop, plan).items())
+        st.caption(f"Running cost {number(plan.measures['running_cost'])}" + (f" = {parts}" if parts else ""))
 
 
 def gap_gauges(result: Result, key: str, brief: bool = False) -> None:

@@ -20,9 +20,6 @@ def retimed(shop: Shop, objective: str, plan: Plan, sequences: Sequences) -> Pla
     The batches that are just as in `plan` keep their order on the station. A lot that `plan` leaves unplanned, and
     that is in none of them, is planned after them if it has room there.
     """
-    problem = Problem(shop, OBJECTIVES[objective])
-    if not problem.lots:  # all are pinned, so there is nothing to time
-        return problem.plan(problem.timetable(plan))
     soonest = [batch for oven, sequence in sequences.items() for batch in _soonest(shop, shop.oven[oven], sequence)]
     batches = tuple(batch for sequence in sequences.values() for batch in _spaced(shop, sequence))
     unchanged_lots = {name for batch in set(batches) & set(plan.batches) for name in batch.lots}
@@ -30,20 +27,27 @@ def retimed(shop: Shop, objective: str, plan: Plan, sequences: Sequences) -> Pla
     placed = {name for batch in batches for name in batch.lots}
     unplanned = tuple(entry for entry in plan.unplanned if entry.lot not in placed)
 
-    table = best_timing(problem, problem.timetable(Plan(batches, finishing, unplanned=unplanned)))
-    if table is None:  # each batch's load has been checked, which leaves the station's rule
-        raise InputError("The station could not take all lots of one batch in a row within their Max wait.")
-    timed = problem.plan(table)
+    timed = _timed(Problem(shop, OBJECTIVES[objective]), Plan(batches, finishing, unplanned=unplanned))
     displaced = _displaced(timed, sequences)
     if not displaced:
         return timed
-    if problem.two_stage:
+    if OBJECTIVES[objective].two_stage and any(shop.lot[name].finishing_time for name in placed):
         raise InputError(
             f"There would be no room for {_lots(displaced)}: the station could not follow within the Max wait, the "
             "shifts and the pins, at any start that Load by and Available until allow."
         )
     # The timing found a better place for a batch, but the planner asked for this one.
     return Plan(tuple(sorted(soonest, key=lambda batch: batch.start)), unplanned=unplanned)
+
+
+def _timed(problem: Problem, wished: Plan) -> Plan:
+    table = problem.timetable(wished)
+    if not problem.lots:  # all are pinned or impossible, so there is nothing to time
+        return problem.plan(table)
+    timed = best_timing(problem, table)
+    if timed is None:  # each batch's load has been checked, which leaves the station's rule
+        raise InputError("The station could not take all lots of one batch in a row within their Max wait.")
+    return problem.plan(timed)
 
 
 def _displaced(timed: Plan, sequences: Sequences) -> tuple[str, ...]:

@@ -14,7 +14,7 @@ from solver.model.objectives import OBJECTIVES
 from solver.saved.store import Store
 from tests.support import brute
 from tests.support.holding import assert_true_claims
-from tests.support.shops import any_shop, seeds
+from tests.support.shops import any_shop, real_shop, seeds
 
 best_points = cache(brute.best_points)
 
@@ -47,6 +47,8 @@ def test_a_pin_drops_the_proof_of_a_shop_with_an_unknown_feature(monkeypatch):
 
 def edit(result, draw):
     plan = result.plan
+    if not plan.batches:
+        return result
     batch = draw.choice(plan.batches)
     lot = draw.choice([name for name in result.shop.lot if name not in batch.lots] or batch.lots)
     kind = draw.choice(["join", "split", "pin", "pin", "unpin", "re-plan", "re-plan", "improve"])
@@ -65,11 +67,12 @@ def edit(result, draw):
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize("kind", [any_shop, real_shop])
 @given(seed=seeds)
 @settings(max_examples=settings().max_examples // 4)
-def test_after_any_edit_pin_undo_or_replan_the_bound_is_true(tmp_path_factory, objective, seed):
+def test_after_any_edit_pin_undo_or_replan_the_bound_is_true(tmp_path_factory, objective, kind, seed):
     draw, store = random.Random(seed), Store(tmp_path_factory.mktemp("work"))
-    result = solve(any_shop(seed, 4), objective, work=10)
+    result = solve(kind(seed, 4), objective, work=10)
     shop = store.add_shop("Shop", result.shop)
     current = store.plan(store.add_plan(shop.id, 1, "Plan", result))
     for _ in range(7):

@@ -3,14 +3,14 @@ from dataclasses import replace
 from datetime import datetime
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 
 from solver import Batch, Changeover, Downtime, InputError, Lot, Oven, Plan, Shop, check_plan, solve, with_pins
 from solver.editing.pins import for_replanning
 from solver.model.objectives import OBJECTIVES
 from tests.support import brute
 from tests.support.holding import hold_against_brute_force
-from tests.support.shops import any_shop, pinned_shop, points, seeds
+from tests.support.shops import any_shop, pinned_shop, points, real_shop, seeds
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
@@ -26,16 +26,19 @@ def test_bounds_and_proofs_refer_to_the_shop_with_its_pins(objective, seed):
 
 
 @pytest.mark.parametrize("objective", ["weighted-tardiness", "earliness-tardiness", "two-stage"])
+@pytest.mark.parametrize("kind", [any_shop, real_shop])
 @given(seed=seeds)
 @settings(max_examples=settings().max_examples // 4)
-def test_replanning_keeps_what_has_started_or_is_pinned(objective, seed):
-    shop, draw = any_shop(seed, 16), random.Random(seed)
+def test_replanning_keeps_what_has_started_or_is_pinned(objective, kind, seed):
+    shop, draw = kind(seed, 16), random.Random(seed)
     first = solve(shop, objective, work=3)
+    assume(first.plan.batches)
     now, chosen = draw.randint(1, 30), draw.choice(first.plan.batches)
     again = solve(with_pins(shop, first.plan, [chosen], now), objective, work=6, start=first.plan)
     assert {chosen, *(batch for batch in first.plan.batches if batch.start < now)} <= {*again.plan.batches}
     assert {step for step in first.plan.finishing if step.start < now} <= {*again.plan.finishing}
-    assert objective == "two-stage" or again.value() <= first.value()
+    ranks = [(len(result.plan.unplanned), result.value()) for result in (again, first)]
+    assert objective == "two-stage" or ranks[0] <= ranks[1]
 
 
 def test_a_batch_that_began_before_the_plan_start_needs_no_release_or_changeover():
