@@ -47,6 +47,10 @@ def _timed(problem: Problem, wished: Plan) -> Plan:
     timed = best_timing(problem, table)
     if timed is None:  # each batch's load has been checked, which leaves the station's rule
         raise InputError("The station could not take all lots of one batch in a row within their Max wait.")
+    pinned_ends = set(zip(problem.pins.oven.tolist(), problem.pins.end.tolist(), strict=True))
+    if pinned_ends.intersection(zip(timed.oven.tolist(), timed.out.tolist(), strict=True)):
+        # In a timetable, the two would read as one batch.
+        raise InputError("There is no room before a pinned batch, as the station holds the one before it back.")
     return problem.plan(timed)
 
 

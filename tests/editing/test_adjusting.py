@@ -87,7 +87,8 @@ def test_an_unplanned_lot_is_placed_by_hand_and_the_plan_gets_bounds():
     first = moves.move_lots(result, result.plan, ("x",), "A", None)
     assert first.plan.batches == (Batch("A", 0, 2, ("x",)), Batch("A", 2, 72, ("y",)))
     joined = moves.move_lot(result, result.plan, "x", result.plan.batches[0])
-    assert (result.status, joined.status, joined.value()) == ("partial", "optimal", 7)
+    assert (result.status, joined.value()) == ("partial", 7)
+    assert joined == scored(shop, "makespan", joined.plan) and joined.status != "partial"
 
 
 @pytest.mark.parametrize("objective", ["earliness-tardiness", "two-stage", "makespan-tardiness", "running-cost"])
