@@ -24,7 +24,7 @@ BEST_CELL_STYLE = "background-color: rgba(0, 158, 115, 0.2); font-weight: 600"
 def unplanned(candidates: Sequence[Candidate]) -> None:
     """Names the lots that any of the plans leaves out."""
     lines = [
-        f"{each.name}: {count(len(lots), 'lot')}, {listing(lots)}" for each in candidates if (lots := each.unplanned)
+        f"{each.name}: {count(len(lots), 'lot')} ({listing(lots)})" for each in candidates if (lots := each.unplanned)
     ]
     if lines:
         words = "**Some lots are unplanned.** A plan's measures leave them out, so it looks better than it is."

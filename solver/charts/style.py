@@ -14,7 +14,7 @@ NEUTRAL = "#8A919C"
 FAINT = "rgba(138, 145, 156, 0.18)"
 TRANSPARENT = "rgba(0,0,0,0)"
 
-WAITING = "Done, waits to be unloaded"  # in a legend
+WAITING = "Waits to be unloaded"  # in a legend
 
 LONGEST_TEXT = 200  # characters
 MARGIN = {"l": 8, "r": 12, "t": 34, "b": 8}  # pixels; the legend stands in the top one

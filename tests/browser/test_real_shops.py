@@ -21,7 +21,7 @@ def test_the_two_shift_example_from_opening_to_export(page, server):
     expect(page.get_by_text(re.compile(r"Running cost [\d,.]+ = oven cost"))).to_be_visible()
     legend = page.locator('[class*="st-key-gantt"] .legend')
     expect(legend).to_contain_text("Nobody there")
-    expect(legend).to_contain_text("waits to be unloaded")
+    expect(legend).to_contain_text("Waits to be unloaded")
 
     order = next(name for name, parts in shop.parts_of.items() if len(parts) > 1)
     choose(page, "Find a lot", order)
