@@ -14,7 +14,7 @@ from solver.charts import limits_used, wait_words
 from solver.checking import fill_of, lateness
 from solver.editing import Reasons, move_lot, move_lots, pin, unpin
 from solver.saved import SavedPlan
-from solver.sheets import lot_rows
+from solver.sheets import is_split, lot_rows
 
 MOST_REASONS = 8
 MOST_FAULTS = 5
@@ -71,7 +71,10 @@ class LotPanel:
             self._apply(lambda: change(self.result, self.plan, batch), self.lot)
         if facts := [*filter(None, [wait_words(self.shop, batch), *limits_used(self.shop, batch)])]:
             st.caption(literal(" · ".join(facts)))
-        table(lot_rows(self.shop, self.plan, [batch]), without=("Oven", "Start", "Batch", "Recipe"))
+        obvious = ["Oven", "Start", "Batch", "Recipe"]
+        if is_split(self.shop) and all(name in self.shop.parts_of for name in batch.lots):
+            obvious.append("Order")
+        table(lot_rows(self.shop, self.plan, [batch]), without=obvious)
         self._explain_late_lots(batch)
         if pinned:
             st.caption("This batch has started." if started else "This batch is pinned. Unpin it to change it.")

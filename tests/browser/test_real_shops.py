@@ -21,7 +21,6 @@ def test_the_two_shift_example_from_opening_to_export(page, server):
     expect(page.get_by_text(re.compile(r"Running cost [\d,.]+ = oven cost"))).to_be_visible()
     legend = page.locator('[class*="st-key-gantt"] .legend')
     expect(legend).to_contain_text("Nobody there")
-    expect(legend).to_contain_text("Waits to be unloaded")
 
     order = next(name for name, parts in shop.parts_of.items() if len(parts) > 1)
     choose(page, "Find a lot", order)
@@ -33,6 +32,8 @@ def test_the_two_shift_example_from_opening_to_export(page, server):
 
     exported = read_plan(("plan.xlsx", download(page, "Download for Excel")))
     assert (exported.objective, exported.shop.shifts, exported.plan.unplanned) == ("running-cost", shop.shifts, ())
+    waits = any(map(shop.unloading_wait, exported.plan.batches))
+    assert ("Waits to be unloaded" in legend.text_content()) == waits
     assert f"{order}/1" in [pin.part for pin in exported.shop.part_pins]
 
 
