@@ -21,6 +21,7 @@ from solver.checking.measures import (
     order_out,
 )
 from solver.checking.ranges import LARGEST_TIME, MOST_FURTHER_CAPACITIES
+from solver.checking.time_rules import Slot, broken_timing
 from solver.checking.validation import find_faults
 
 __all__ = [
@@ -31,9 +32,11 @@ __all__ = [
     "TITLES",
     "UNITLESS",
     "Costs",
+    "Slot",
     "broken_load",
     "broken_names",
     "broken_rules",
+    "broken_timing",
     "changeover_rows_of",
     "changeovers_of",
     "costs_of",
