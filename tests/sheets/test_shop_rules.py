@@ -193,6 +193,14 @@ def test_a_running_cost_follows_the_unit_in_its_header(header, cost):
     assert shop.ovens[0].running_cost == pytest.approx(cost)
 
 
+def test_money_may_name_its_currency():
+    def lots(*fees):
+        return [["Lot", "Oven time", "Late fee"], *([f"lot {row}", 1, fee] for row, fee in enumerate(fees))]
+
+    assert [lot.late_fee for lot in read(Lots=lots("$150", "12,50 €", "EUR 1.200")).lots] == [150, 12.5, 1200]
+    assert "--decimal" in faults_of(file(Lots=lots("$1,200")))[0]
+
+
 def test_weights_and_sizes_follow_the_units_in_their_headers():
     shop = read(
         Lots=[

@@ -19,6 +19,7 @@ PART = re.compile(r"([0-9.,' ]*[0-9])\s*([a-z]+)\.?[\s,]*")
 CLOCK = re.compile(
     r"(?P<hours>[0-9]{1,6}):(?P<minutes>[0-5][0-9])(?::(?P<seconds>[0-5][0-9](?:\.[0-9]+)?))?\s*(?:h|hrs?)?"
 )
+CURRENCY = re.compile(r"^(?:[€$£]|eur|usd|gbp|chf) ?| ?(?:[€$£]|eur|usd|gbp|chf)$")
 LONGEST_DURATION = 79  # in characters; longer text is not searched
 
 
@@ -46,7 +47,8 @@ def number(text: str, decimal: str) -> float | None:
 
 
 def numerals_in(text: str) -> list[str]:
-    """The numbers in a plain number or a duration with units."""
+    """The numbers in a plain number, a sum of money or a duration with units."""
+    text = CURRENCY.sub("", text)
     return [text] if number_readings(text) else [part[1].strip() for part in _parts(text)]
 
 

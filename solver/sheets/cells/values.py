@@ -14,6 +14,7 @@ from solver.sheets.headers import PER, SECONDS
 
 TEXT_KINDS = ("name", "names")  # of the columns whose cells are taken as they are shown
 NUMBER_KINDS = ("amount", "duration", "moment", "day")  # of those that follow the file's conventions
+MONEY_FIELDS = ("late_fee", "running_cost", "cost", "weight", "earliness_weight")  # their cells may name a currency
 DATE_KINDS = ("moment", "day")
 EXCEL_DAYS = range(36_526, 73_050)  # Excel's numbers for the days of the years 2000 to 2099
 YEARS = range(1970, 2501)  # a date outside them is taken for a mistake
@@ -132,6 +133,8 @@ def _from_text(text: str, column: Column, conventions: Conventions) -> Value | N
         if isinstance(day, datetime) and day.tzinfo and MINYEAR < day.year < MAXYEAR:
             return day.astimezone(conventions.zone).replace(tzinfo=None)
         return day
+    if column.field in MONEY_FIELDS:
+        text = numerals.CURRENCY.sub("", text)
     value = numerals.number(text, conventions.decimal)
     if value is not None:
         return value
