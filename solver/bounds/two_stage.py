@@ -12,7 +12,7 @@ import math
 
 import numpy as np
 
-from solver.bounds.pool import areas_of, room_pool_end, shortest_cycles, time_pool_end
+from solver.bounds.pool import OvenHours, room_pools, shortest_cycles, station_end
 from solver.compiled import Floats, Ints, Problem
 from solver.model import Scope, features
 
@@ -28,6 +28,11 @@ BY_ARRIVALS = Scope(
         features.CHANGEOVERS: "They are left out, and can only delay a lot.",
         features.DOWNTIME: "Each lot is timed by the shared timing rule.",
         features.RELEASES: "Each lot is timed by the shared timing rule.",
+        features.STAFFED_HOURS: "Each lot is timed by the shared rule, and the station works in its staffed time only.",
+        features.DEADLINES: "Each lot is timed by the shared timing rule.",
+        features.FURTHER_CAPACITIES: "Only the ovens that hold the lot are tried.",
+        features.RECIPE_TIMES: "Each lot is tried with its time in each oven.",
+        features.RECIPE_CAPACITIES: "Only the ovens that hold the lot are tried.",
     }
 )
 BY_BATCHES = Scope(
@@ -40,6 +45,11 @@ BY_BATCHES = Scope(
         features.CHANGEOVERS: "They are left out, and can only delay a batch.",
         features.DOWNTIME: "It counts only for each lot alone, and can otherwise only delay a batch.",
         features.RELEASES: "The ovens begin at the first release, and no lot is out sooner than it would be alone.",
+        features.STAFFED_HOURS: "Ovens and station work only when they can, and a wait can only delay a batch.",
+        features.DEADLINES: "Dropping them only admits more plans.",
+        features.FURTHER_CAPACITIES: "Dropping them only admits more batches.",
+        features.RECIPE_TIMES: "Each lot gets its shortest cycle in any of its ovens.",
+        features.RECIPE_CAPACITIES: "Every batch gets the largest capacity of any recipe.",
     }
 )
 BY_ROOM = Scope(
@@ -52,6 +62,11 @@ BY_ROOM = Scope(
         features.CHANGEOVERS: "They are left out, and only take from the pool.",
         features.DOWNTIME: "It is left out, and only takes from the pool.",
         features.RELEASES: "All lots count as ready at the first release.",
+        features.STAFFED_HOURS: "Ovens add room while a cycle can run, and the station works in its staffed time only.",
+        features.DEADLINES: "Dropping them only admits more plans.",
+        features.FURTHER_CAPACITIES: "Each makes a pool of its own, and leaving the others out only admits more plans.",
+        features.RECIPE_TIMES: "Each lot takes from a pool what it would in the oven where that is least.",
+        features.RECIPE_CAPACITIES: "An oven adds its largest capacity, and a lot takes its share of that.",
     }
 )
 
@@ -82,7 +97,7 @@ def _by_arrivals(problem: Problem, chosen: Ints) -> float:
 
     arrivals = np.maximum(station_free, outs)
     latest_first = np.argsort(-arrivals)
-    ends = arrivals[latest_first] + np.cumsum(work[latest_first])
+    ends = station_end(problem, arrivals[latest_first], np.cumsum(work[latest_first]))
     return float(ends.max(initial=station_free if fixed_ends else 0))
 
 
@@ -93,7 +108,7 @@ def _by_batches(problem: Problem, chosen: Ints, ready: Ints) -> float:
     work = problem.data.lots.finishing[chosen].astype(float)
     delivered = _most_work_in_batches(problem, chosen)
     work_left = np.maximum(work.sum() - delivered, work.min())
-    ends = _earliest_batch_ends(problem, chosen, ready) + work_left
+    ends = station_end(problem, _earliest_batch_ends(problem, chosen, ready), work_left)
     # A plan is sure to have a k-th batch only if fewer cannot hold all the work.
     is_needed = delivered < work.sum() * (1 - SUM_NOISE)
     return float(ends[is_needed].max(initial=0))
@@ -131,7 +146,7 @@ def _earliest_batch_ends(problem: Problem, chosen: Ints, ready: Ints) -> Floats:
     by_rounds = np.minimum(np.sort(deliveries.ravel())[: len(chosen)], first_unlisted)
 
     # Any k batches hold k different lots, so they need the k shortest cycles and the k-th lot that can be out.
-    by_time = time_pool_end(ready, np.cumsum(cycles, dtype=float))
+    by_time = OvenHours(problem).time_end(ready, np.cumsum(cycles, dtype=float))
     by_lots = np.sort(problem.alone.earliest_out[chosen])
     return np.maximum(np.maximum(by_rounds, by_time), by_lots)
 
@@ -141,10 +156,14 @@ def _by_room(problem: Problem, chosen: Ints, ready: Ints) -> float:
     if not BY_ROOM.covers(problem.shop):
         return 0.0
     work = problem.data.lots.finishing[chosen].astype(float)
-    areas = areas_of(problem)[chosen]
-    order = np.argsort(areas / work)
-    moments = room_pool_end(problem, ready, np.cumsum(areas[order]))
-    return float((moments + work.sum() - np.cumsum(work[order])).max())
+    hours = OvenHours(problem)
+    bound = 0.0
+    for pool in room_pools(problem):
+        areas = pool.areas[chosen]
+        order = np.argsort(areas / work)
+        moments = hours.pool_end(ready, pool.rates, np.cumsum(areas[order]))
+        bound = max(bound, float(station_end(problem, moments, work.sum() - np.cumsum(work[order])).max()))
+    return bound
 
 
 def _sums_of_largest(values: Floats) -> Floats:

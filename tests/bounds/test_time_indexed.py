@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import datetime, time
 from functools import cache
 from itertools import combinations
 
@@ -6,10 +7,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from solver import Lot, Oven, Shop, with_pins
+from solver import Lot, Oven, Recipe, Shift, Shop, with_pins
 from solver.bounds.ascent import new_ascent
+from solver.bounds.pool import shortest_cycles
 from solver.bounds.simple import simple_bounds
-from solver.bounds.time_indexed import coarsening
+from solver.bounds.time_indexed import rooms
 from solver.bounds.time_indexed.bound import raise_cost_bound, raise_span_bound, time_indexed_bound
 from solver.bounds.time_indexed.coarsening import CoarseShop, choose_cell
 from solver.bounds.time_indexed.paths import ascend_network
@@ -17,7 +19,7 @@ from solver.model import features
 from solver.search.general import dispatch_plan
 from solver.solving import solve
 from tests.support import brute
-from tests.support.shops import any_shop, pinned_shop, problem_of, run_of, seeds
+from tests.support.shops import any_shop, pinned_shop, problem_of, real_shop, run_of, seeds
 
 SUMS = ["weighted-tardiness", "total-completion", "earliness-tardiness"]
 
@@ -90,8 +92,8 @@ def test_every_bound_holds_with_all_rules_pins_and_any_coarsening(objective, see
     dispatch_plan(run)
     run.incumbent.raise_bound(*simple_bounds(problem))
     with pytest.MonkeyPatch.context() as patch:
-        settings = coarsening.SETTINGS._replace(most_room=int(random.choice([3, 200])))
-        patch.setattr(coarsening, "SETTINGS", settings)
+        settings = rooms.SETTINGS._replace(most_room=int(random.choice([3, 200])))
+        patch.setattr(rooms, "SETTINGS", settings)
         cell = min(int(random.choice([1, 1, 2, 3])), int(problem.data.lots.time.max()))
         coarse = CoarseShop(problem, cell, int(random.integers(5, 50)))
     if run.incumbent.front:
@@ -113,6 +115,119 @@ def test_the_bound_alone_mostly_reaches_the_optimum_and_never_passes_it(objectiv
         assert bound <= best
         reached += bound == best > 0
     assert reached >= 22
+
+
+def most_real_profit(shop, objective, prices, horizon):
+    """As `most_profit`, by the letter of the rules. `prices` are by name."""
+    groups = [group for count in range(1, len(prices) + 1) for group in combinations(prices, count)]
+    slots = brute._slots(shop, objective)
+
+    def oven_profit(oven):
+        batches = [group for group in groups if brute.fits(shop, oven, group)]
+
+        @cache
+        def onward(free, last):
+            return max(
+                (
+                    sum(map(prices.get, group)) - cost + max(0, onward(out, (group[:1],)))
+                    for group in batches
+                    for by, out, cost in slots(oven, (*last, group))
+                    if by >= free and out <= horizon
+                ),
+                default=0,
+            )
+
+        return max(0, onward(brute.LONG_AGO, ()))
+
+    return sum(map(oven_profit, shop.ovens))
+
+
+@pytest.mark.parametrize("objective", ["total-completion", "running-cost"])
+@given(seed=seeds)
+def test_the_paths_of_a_real_shop_earn_what_its_batches_do_and_coarse_ones_no_less(objective, seed):
+    """Only a Load by and the empty batches between changeovers are relaxed in cells of one tick."""
+    random = np.random.default_rng(seed)
+    shop = real_shop(seed, 4)
+    problem = problem_of(shop, objective)
+    if not problem.lots or problem.time.units(1) != 1:
+        return
+    prices = random.integers(0, 120, len(problem.lots))
+    best = most_real_profit(
+        shop, objective, dict(zip((lot.name for lot in problem.lots), prices, strict=True)), horizon=35
+    )
+    for cell in (cell for cell in (1, 2, 3, 4) if cell <= shortest_cycles(problem).min()):
+        coarse = CoarseShop(problem, cell, 35)
+        ascend_network(coarse.network, new_ascent(prices[coarse.order] / problem.weight.units(1)), 10**9, 1)
+        earned = problem.weight.units(coarse.network.earned[coarse.last_cell])
+        assert earned >= best - 1e-9
+        if cell == 1 and not shop.changeovers and all(lot.load_by is None for lot in shop.lots):
+            assert earned == pytest.approx(best)
+
+
+@pytest.mark.parametrize("objective", [*SUMS, "running-cost", "makespan", "two-stage"])
+@given(seed=seeds)
+def test_every_bound_holds_in_real_shops_with_pins_and_any_coarsening(objective, seed):
+    random = np.random.default_rng(seed)
+    lots = 3 if objective == "two-stage" else 4
+    shop = pinned_shop(seed, objective, lots, real_shop) if seed % 4 == 0 else real_shop(seed, lots)
+    if seed % 5 == 0 and objective != "two-stage":
+        shop = with_pins(shop, solve(shop, objective, method="dispatch").plan, replan_from=1 + seed % 19)
+    run = run_of(shop, objective, work=200)
+    problem = run.problem
+    dispatch_plan(run)
+    if not problem.lots or not run.incumbent.is_whole:
+        return
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(rooms, "SETTINGS", rooms.SETTINGS._replace(most_room=int(random.choice([3, 200]))))
+        cell = min(int(random.choice([1, 1, 2, 3, 5])), int(shortest_cycles(problem).max()))
+        coarse = CoarseShop(problem, cell, int(random.choice([0, 10, 30, 100])))
+    prices = np.ones(len(problem.lots))
+    run.race([raise_span_bound(run, coarse) if problem.has_span else raise_cost_bound(run, coarse, prices)])
+    assert max(problem.in_units(run.incumbent.bound).values()) <= brute.optimum(shop, objective) + 1e-9
+
+
+@pytest.mark.parametrize("objective", [*SUMS, "running-cost", "makespan"])
+def test_the_bound_alone_mostly_reaches_the_optimum_of_a_real_shop(objective):
+    reached = []
+    for seed in range(30):
+        shop = real_shop(seed, 4)
+        run = run_of(shop, objective, work=1000)
+        dispatch_plan(run)
+        if run.problem.lots and run.incumbent.is_whole:
+            run.race([time_indexed_bound(run, 10)])
+            (bound,) = run.problem.in_units(run.incumbent.bound).values()
+            best = brute.optimum(shop, objective)
+            assert bound <= best + 1e-9
+            reached.append(bound == pytest.approx(best))
+    assert sum(reached) >= 0.8 * len(reached) > 16
+
+
+def bound_alone(shop, objective, seconds=10):
+    run = run_of(shop, objective, work=1000)
+    dispatch_plan(run)
+    run.race([time_indexed_bound(run, seconds)])
+    return max(run.problem.in_units(run.incumbent.bound).values())
+
+
+def test_a_batch_keeps_all_capacities_at_once():
+    """Each of the first two lots leaves room for others by one capacity, and not by the other."""
+    needs = [(8, 2), (1, 8), (3, 3), (4, 4), (2, 2)]
+    lots = [Lot(str(size), 3, size, amounts={"Baskets": baskets}) for size, baskets in needs]
+    assert bound_alone(Shop(lots, [Oven("A", 9, limits={"Baskets": 9})]), "total-completion") == 3 * 3 + 6 + 9
+
+
+def test_with_no_time_for_paths_the_batches_are_still_priced():
+    """The lots would all fit into one batch, but their Max oven times keep them apart."""
+    lots = [Lot(str(hours), hours, max_oven_time=hours + 1) for hours in (10, 11, 20, 21, 30)]
+    shop = Shop(lots, [Oven("A", 9, running_cost=2)])
+    assert bound_alone(shop, "running-cost", seconds=0) == 2 * (11 + 21 + 30)
+
+
+def test_the_network_does_not_grow_with_the_minutes_in_the_horizon():
+    lots = [Lot(str(number), 90 * 24 * 60, release=number) for number in range(8)]
+    shifts = [Shift(time(6, 1), time(14))]
+    shop = Shop(lots, [Oven("A", 1)], plan_start=datetime(2027, 3, 1, 6), time_unit="minutes", shifts=shifts)
+    assert 0.99 < bound_alone(shop, "makespan") / (8 * 90 * 24 * 60) <= 1.001
 
 
 @pytest.mark.parametrize("objective", ["total-completion", "makespan"])
@@ -145,6 +260,30 @@ def test_with_no_time_left_the_bound_is_skipped():
 
 def twin_ovens():
     return Shop([Lot(str(number), 2) for number in range(6)], [Oven("A", 1), Oven("B", 1)])
+
+
+@pytest.mark.parametrize(
+    ("of_oven", "of_shop"),
+    [
+        ({"running_cost": 1}, {}),
+        ({"attended": True}, {}),
+        ({"available_until": 30}, {}),
+        ({"max_lots": 1}, {}),
+        ({}, {"recipes": [Recipe("R", None, 2), Recipe("R", "B", 3)]}),
+        ({}, {"recipes": [Recipe("R", None, 2), Recipe("R", "B", None, 2)]}),
+        ({}, {"shifts": [Shift(time(6), time(14)), Shift(time(6), time(15), oven="B")]}),
+    ],
+)
+def test_ovens_that_differ_in_one_rule_are_not_alike(of_oven, of_shop):
+    def copies(shop):
+        return CoarseShop(problem_of(shop, "running-cost"), 1, 48).network.kinds.copies.tolist()
+
+    lots = [Lot(str(number), None, recipe="R") for number in range(6)]
+    ovens = [Oven("A", 3), Oven("B", 3)]
+    rules = {"recipes": [Recipe("R", None, 2)], "shifts": [Shift(time(6), time(14))]}
+    shop = Shop(lots, ovens, plan_start=datetime(2027, 3, 1, 6), **rules)
+    assert copies(shop) == [2]
+    assert copies(replace(shop, ovens=[ovens[0], replace(ovens[1], **of_oven)], **of_shop)) == [1, 1]
 
 
 def use_unknown_feature(monkeypatch):

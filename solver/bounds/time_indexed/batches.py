@@ -1,29 +1,40 @@
 """Prices the arcs of the time-indexed network: the most profitable batch of a recipe that ends in a given cell.
 
-A lot's profit is its price less its cost at that end. A batch's length, and so its start, follows from its longest
-lot. With the lots taken by rising oven time, each row of one knapsack estimates the batches of one length. The
-estimate ignores releases and Max oven times among the shorter lots, so it is never too low. Only where it would
-improve a path and breaks one of those rules is the knapsack solved again, exactly.
+A lot's profit is its price less its cost at that end. A batch's length, and so its start and its own price, follow
+from its longest lot. With the lots taken by rising oven time, each row of one knapsack estimates the batches of one
+length. The estimate ignores releases and Max oven times among the shorter lots, and all capacities but the tightest, so
+it is never too low. Only where it would improve a path and breaks one of those rules is the batch packed again.
 
 Everything here is for the kind of oven at hand in the sweep.
 """
 
 from solver.bounds.knapsack import add_item, was_taken
 from solver.bounds.time_indexed.network import EMPTY, Network, NetworkLot
+from solver.bounds.time_indexed.packing import (
+    bears_batch,
+    best_packing,
+    empty_oven,
+    fill_exact_table,
+    has_further_capacities,
+    use_room,
+)
 from solver.bounds.time_indexed.settings import SETTINGS
-from solver.compiled import Floats, inline, inner
+from solver.compiled import NEVER, Floats, inline, inner
 
 
 @inner
 def make_shortlist(network: Network, prices: Floats, recipe_index: int, end: int, cells: int) -> int:
     """Notes the recipe's lots that can make a profit within so many cells from `end`. Returns the effort."""
     recipe = network.recipes[recipe_index]
-    allowed = network.allowed[network.sweep[0].kind]
+    sweep = network.sweep[0]
+    deadline = network.deadline[sweep.kind]
+    first_tick = network.first_staffed[sweep.kind, end]
+    last_tick = (end + cells) * sweep.cell_ticks - 1
     place = recipe.first
-    for lot in range(recipe.first, recipe.last):
+    for lot in network.by_time[sweep.kind, recipe.first : recipe.last]:
         # This loop is hot, so it has no branch: every lot is written, and the next overwrites one that fails.
         network.shortlist[place] = lot
-        place += (_profit(network, prices, lot, end, cells) > 0) & allowed[lot]
+        place += (_profit(network.lots[lot], prices[lot], first_tick, last_tick) > 0) & (first_tick <= deadline[lot])
     recipe.shortlist_end = place
     return (recipe.last - recipe.first) // 2
 
@@ -33,14 +44,17 @@ def collect_items(network: Network, prices: Floats, recipe_index: int, end: int)
     """Makes items of the shortlisted lots that can end in this cell at a profit. Returns their number."""
     recipe = network.recipes[recipe_index]
     kind = network.sweep[0].kind
+    first_tick = network.first_staffed[kind, end]
+    last_tick = network.last_staffed[kind, end]
+    earliest_start = network.earliest_start[kind, end]
     count = 0
     for lot in network.shortlist[recipe.first : recipe.shortlist_end]:
-        profit = _profit(network, prices, lot, end, 1)
-        earliest_start = max(network.earliest_start[kind, end], network.lots[lot].release)
+        profit = _profit(network.lots[lot], prices[lot], first_tick, last_tick)
+        can_start = end - network.cycle[kind, lot] >= max(earliest_start, network.release[kind, lot])
         # As in the shortlist, a lot that fails is overwritten, which spares a hot loop its branch.
         network.item_lot[count] = lot
         network.item_profit[count] = profit
-        count += (profit > 0) & (end - network.cycle[kind, lot] >= earliest_start)
+        count += (profit > 0) & can_start & (first_tick <= network.deadline[kind, lot])
     return count
 
 
@@ -50,59 +64,83 @@ def try_batches(network: Network, prices: Floats, recipe_index: int) -> int:
     recipe = network.recipes[recipe_index]
     kind = network.sweep[0].kind
     end = network.sweep[0].end
-    room = network.kinds[kind].room
+    room = network.room[kind, recipe_index]
     row_effort = room // SETTINGS.rooms_an_effort
     if len(network.changeover) > 1:
         _try_empty_batch(network, recipe_index)
     count = collect_items(network, prices, recipe_index, end)
     effort = 2 + (recipe.shortlist_end - recipe.first) // 2
 
+    oven_time = network.oven_time[kind]
     latest_release = 0
-    least_max_time = network.lots[recipe.last - 1].time
+    least_max_time = NEVER
     for item in range(count):
-        lot = network.lots[network.item_lot[item]]
-        add_item(network.estimate_table, item, room + 1, lot.demand, network.item_profit[item])
-        latest_release = max(latest_release, lot.release)
-        least_max_time = min(least_max_time, lot.max_time)
-        if item + 1 < count and network.lots[network.item_lot[item + 1]].time == lot.time:
+        lot = network.item_lot[item]
+        add_item(network.estimate_table, item, room + 1, network.demand[kind, lot], network.item_profit[item])
+        latest_release = max(latest_release, network.release[kind, lot])
+        least_max_time = min(least_max_time, network.lots[lot].max_time)
+        if item + 1 < count and oven_time[network.item_lot[item + 1]] == oven_time[lot]:
             continue  # The next row is for the same length, with more to choose from.
-        start = end - network.cycle[kind, network.item_lot[item]]
-        profit_before = network.ready_profit[start, recipe.setup]
+        start = start_of(network, lot, end)
+        profit_before = network.ready_profit[start, recipe.setup] - batch_price(network, recipe_index, lot)
         profit = network.estimate_table[item + 1, room]
         if profit_before + profit > network.free_profit[end, recipe.setup]:
-            may_break_rules = latest_release > start or least_max_time < lot.time
-            if may_break_rules and not _estimate_keeps_rules(network, item, start):
-                profit = network.exact_table[pack_exactly(network, item, start), room]
+            stay = stay_of(network, lot, start, end)
+            may_break_rules = latest_release > start or least_max_time < stay or has_further_capacities(network)
+            if may_break_rules and not _estimate_keeps_rules(network, recipe_index, item, start, stay):
+                rows = fill_exact_table(network, recipe_index, item + 1, start, stay)
                 effort += item * (SETTINGS.repacking_effort + row_effort)
+                profit = network.exact_table[rows, room]
+                if has_further_capacities(network):
+                    to_beat = network.free_profit[end, recipe.setup] - profit_before
+                    profit = best_packing(network, rows, empty_oven(network, recipe_index), to_beat)
+                    if profit <= to_beat:
+                        continue
             if profit_before + profit > network.free_profit[end, recipe.setup]:
-                _take_batch(network, recipe_index, network.item_lot[item], profit_before + profit)
+                _take_batch(network, recipe_index, lot, profit_before + profit)
     return effort + count * (SETTINGS.item_effort + row_effort)
 
 
-@inner
-def pack_exactly(network: Network, longest_item: int, start: int) -> int:
-    """Fills the exact table from the items up to the longest that bear its batch. Returns the last row."""
-    room = network.kinds[network.sweep[0].kind].room
-    row = 0
-    for item in range(longest_item + 1):
-        if _bears_batch(network, item, longest_item, start):
-            lot = network.item_lot[item]
-            add_item(network.exact_table, row, room + 1, network.lots[lot].demand, network.item_profit[item])
-            network.exact_lot[row] = lot
-            row += 1
-    return row
+@inline
+def start_of(network: Network, longest_lot: int, end: int) -> int:
+    """The last cell in which a batch that ends in this one can start."""
+    kind = network.sweep[0].kind
+    return network.start_cell[kind, end - network.cycle[kind, longest_lot]]
+
+
+@inline
+def stay_of(network: Network, longest_lot: int, start: int, end: int) -> int:
+    """The fewest ticks that count against a Max oven time in a batch between these cells."""
+    kind = network.sweep[0].kind
+    in_oven = network.first_staffed[kind, end] - network.last_staffed[kind, start]
+    return max(network.oven_time[kind, longest_lot], in_oven - network.kinds[kind].load_time)
+
+
+@inline
+def batch_price(network: Network, recipe_index: int, longest_lot: int) -> float:
+    """The relaxation's copy of the shared `cycle_price`, with the least that the batch's changeover costs."""
+    kind_index = network.sweep[0].kind
+    kind = network.kinds[kind_index]
+    cycle = kind.load_time + network.oven_time[kind_index, longest_lot]
+    return kind.running_cost * cycle + network.recipes[recipe_index].batch_price
+
+
+@inline
+def shortest_lot(network: Network, recipe_index: int) -> int:
+    """No batch of the recipe is shorter or cheaper than that of this lot."""
+    return network.by_time[network.sweep[0].kind, network.recipes[recipe_index].first]
 
 
 @inline
 def _try_empty_batch(network: Network, recipe_index: int) -> None:
-    """Even a batch that earns nothing can pay, as two changeovers by way of its recipe may be shorter than one."""
-    recipe = network.recipes[recipe_index]
+    """Even a batch that earns nothing can pay, as two changeovers by way of its recipe may be better than one."""
+    setup = network.recipes[recipe_index].setup
     kind = network.sweep[0].kind
     end = network.sweep[0].end
-    start = end - network.cycle[kind, recipe.first]
-    if start >= network.earliest_start[kind, end]:
-        profit = network.ready_profit[start, recipe.setup]
-        if profit > network.free_profit[end, recipe.setup]:
+    lot = shortest_lot(network, recipe_index)
+    if end - network.cycle[kind, lot] >= network.earliest_start[kind, end]:
+        profit = network.ready_profit[start_of(network, lot, end), setup] - batch_price(network, recipe_index, lot)
+        if profit > network.free_profit[end, setup]:
             _take_batch(network, recipe_index, EMPTY, profit)
 
 
@@ -116,36 +154,30 @@ def _take_batch(network: Network, recipe_index: int, longest_lot: int, path_prof
 
 
 @inline
-def _estimate_keeps_rules(network: Network, longest_item: int, start: int) -> bool:
-    room = network.kinds[network.sweep[0].kind].room
+def _estimate_keeps_rules(network: Network, recipe_index: int, longest_item: int, start: int, stay: int) -> bool:
+    room = empty_oven(network, recipe_index)
     for item in range(longest_item, -1, -1):
         if was_taken(network.estimate_table, item, room):
-            if not _bears_batch(network, item, longest_item, start):
+            if not bears_batch(network, item, start, stay):
                 return False
-            room -= network.lots[network.item_lot[item]].demand
+            room -= use_room(network, network.item_lot[item], 1)
+    if has_further_capacities(network):
+        for left in network.amounts_left:
+            if left < 0:
+                return False
     return True
 
 
 @inline
-def _bears_batch(network: Network, item: int, longest_item: int, start: int) -> bool:
-    """Whether the item is released by this cell, and may stay in for as long as the longest."""
-    lot = network.lots[network.item_lot[item]]
-    return lot.release <= start and lot.max_time >= network.lots[network.item_lot[longest_item]].time
-
-
-@inline
-def _profit(network: Network, prices: Floats, lot_index: int, end: int, cells: int) -> float:
-    """The most that the lot earns by ending within so many cells from `end`; 0 if it cannot end there."""
-    lot = network.lots[lot_index]
-    cell_ticks = network.sweep[0].cell_ticks
-    first_tick = end * cell_ticks
-    last_tick = (end + cells) * cell_ticks - 1
+def _profit(lot: NetworkLot, price: float, first_tick: int, last_tick: int) -> float:
+    """The most that the lot earns by ending between these ticks; 0 if it cannot end there."""
     cost = _least_cost_between(lot, max(first_tick, lot.earliest_out), last_tick)
     can_end = (lot.earliest_out <= last_tick) & (first_tick <= lot.latest_out)
-    return (prices[lot_index] - cost) * can_end  # A product spares the hot loops a branch.
+    return (price - cost) * can_end  # A product spares the hot loops a branch.
 
 
 @inline
 def _least_cost_between(lot: NetworkLot, first_tick: int, last_tick: int) -> float:
     """The relaxation's copy of the shared `lot_cost`: its least value over these ticks."""
-    return max(0.0, lot.late_weight * (first_tick - lot.due), lot.early_weight * (lot.due - last_tick))
+    fee = lot.fee if first_tick >= lot.late_from else 0.0
+    return fee + max(0.0, lot.late_weight * (first_tick - lot.due), lot.early_weight * (lot.due - last_tick))

@@ -33,6 +33,11 @@ TIME_INDEXED = Scope(
         features.CHANGEOVERS: "They are rounded down to cells, or dropped, which only admits more paths.",
         features.DOWNTIME: "It is rounded down as batches are, so a batch that avoids it still does.",
         features.RELEASES: "They are rounded down, and no batch starts in an earlier cell than in the plan.",
+        features.STAFFED_HOURS: "An arc starts and ends in cells with a staffed moment, as late as its end allows.",
+        features.DEADLINES: "A lot is out when the longest batch that it can be in would be, if loaded by its Load by.",
+        features.FURTHER_CAPACITIES: "A batch keeps all capacities, or else the tightest, which admits more batches.",
+        features.RECIPE_TIMES: "Each kind of oven has its own time for each lot.",
+        features.RECIPE_CAPACITIES: "Each kind of oven has its own room for each recipe.",
     }
 )
 
@@ -50,18 +55,21 @@ class Branch(NamedTuple):
 def time_indexed_bound(run: Run, seconds: float) -> Worker:
     """Raises the run's bound until it stops rising. `seconds` is what it may expect to get.
 
-    It does nothing for a shop outside its scope, before the run has a plan, or if the time allows only cells of over
-    half a typical batch.
+    It does nothing for a shop outside its scope, before the run has a whole plan, or if the time allows only cells of
+    over half a typical batch. Where batches have a price, it then still prices them, without their times.
     """
     problem = run.problem
-    if not TIME_INDEXED.covers(problem.shop) or not run.incumbent.front:
+    if not TIME_INDEXED.covers(problem.shop) or not run.incumbent.is_whole:
         return
     table = run.incumbent.front[0].table
     horizon = _horizon(problem, table)
     ticks = horizon - int(problem.data.lots.release.min())
     cell_ticks = choose_cell(problem, ticks / _affordable_cells(problem, seconds))
     if cell_ticks > max(1, float(np.median(shortest_cycles(problem))) / 2):
-        return
+        if not problem.data.has_prices:
+            return
+        cell_ticks = 1
+        horizon = 0  # All batches then overflow.
     coarse = CoarseShop(problem, cell_ticks, horizon)
     if problem.has_span:
         yield from raise_span_bound(run, coarse)

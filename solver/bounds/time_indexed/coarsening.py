@@ -1,32 +1,40 @@
 """Turns a shop into a time-indexed network. Every plan of the shop is still a plan there, and costs no more.
 
 Moments and lengths are all rounded down to cells. A batch keeps the cell of its end, so it starts no earlier than its
-rounded start, and it costs the least that any end within the cell would. This is the one place where the network's
-coarse sizes, cycles and stops are derived from the shop's.
+rounded start, and it costs the least that any end within the cell would. The prices of its cycle and its changeover
+are not rounded.
 """
 
 from collections import defaultdict
 
 import numpy as np
 
-from solver.bounds.knapsack import coarsened
+from solver.bounds.charges import least_changeover_prices
 from solver.bounds.pool import shortest_cycles
+from solver.bounds.staffed import first_unloading
 from solver.bounds.time_indexed.network import EndSums, Network, NetworkLot, OvenKind, RecipeLots, Sweep
+from solver.bounds.time_indexed.ovens import Cells, OvenTimes, oven_times
+from solver.bounds.time_indexed.rooms import Rooms, rooms_of
 from solver.bounds.time_indexed.settings import SETTINGS
-from solver.compiled import NEVER, Ints, Problem, RecordArray
+from solver.compiled import Floats, Ints, Problem, RecordArray
 from solver.model import Scope, features
 
 # One path stands for all ovens that are alike. In any other shop each oven gets its own.
 ALIKE_OVENS = Scope(
     {
-        features.SEVERAL_OVENS: "Ovens are alike only with the same capacity, cycles and first free moment.",
+        features.SEVERAL_OVENS: "Ovens are alike only with the same capacity, cycles, running cost and first moment.",
         features.ALLOWED_OVENS: "Ovens are alike only if the same lots may use them.",
         features.PINS: "Ovens are alike only if the same cells are blocked.",
         features.DOWNTIME: "Ovens are alike only if the same cells are blocked.",
         features.CHANGEOVERS: "All ovens share one table, and are alike only if they start with the same setup.",
         features.SEVERAL_RECIPES: "A lot's recipe is the same in every oven.",
-        features.MAX_OVEN_TIME: "A lot's limit is the same in every oven.",
+        features.MAX_OVEN_TIME: "A lot's limit is the same in every oven, and so is the load time that it leaves out.",
         features.RELEASES: "A lot's release is the same for every oven.",
+        features.STAFFED_HOURS: "Ovens are alike only if each cell allows them the same starts and ends.",
+        features.DEADLINES: "Ovens are alike only if each lot has the same last end in them.",
+        features.FURTHER_CAPACITIES: "Ovens are alike only if all their capacities are.",
+        features.RECIPE_TIMES: "Ovens are alike only if each lot has the same time in them.",
+        features.RECIPE_CAPACITIES: "Ovens are alike only if each recipe has the same capacity in them.",
     }
 )
 
@@ -55,8 +63,11 @@ class CoarseShop:
         self._origin_cell = int(begin) // cell_ticks
         self.last_cell = max(1, self.cell_of(horizon))
         self.network = self._network()
+
+        past_horizon = np.array([self.first_tick_of(self.last_cell + 1)])
+        self._first_out_past_horizon = first_unloading(problem, past_horizon)[0] - self.first_tick_of(0)
         earliest_out = problem.alone.earliest_out[self.order] - self.first_tick_of(0)
-        self.confine(earliest_out, np.full(len(kept), NEVER))
+        self.confine(earliest_out, self.network.deadline.max(axis=0))
 
     def cell_of(self, tick: float) -> int:
         """The network's cell that holds this tick of the problem."""
@@ -71,7 +82,7 @@ class CoarseShop:
         lots = self.network.lots
         lots.earliest_out[:] = earliest_out
         lots.latest_out[:] = latest_out
-        past_horizon = np.maximum(earliest_out, (self.last_cell + 1) * self.cell_ticks)
+        past_horizon = np.maximum(earliest_out, self._first_out_past_horizon)
         # From some moment on, a lot is cheapest at that moment or at its due date, whichever is later.
         cheapest_out = self.problem.data.lots.due.copy()
         cheapest_out[self.order] = np.maximum(past_horizon, lots.due) + self.first_tick_of(0)
@@ -80,26 +91,31 @@ class CoarseShop:
         lots.cost_past_horizon[:] = np.where(is_barred, np.inf, costs)
 
     def _network(self) -> Network:
-        data = self.problem.data
-        sizes, rooms = coarsened(data.lots.demand[self.order], data.ovens.capacity.tolist(), SETTINGS.most_room)
-        groups = self._alike_ovens()
-        ovens = np.array([group[0] for group in groups])
-        cycles = self.problem.alone.cycles[self.order][:, ovens].T
+        problem = self.problem
         recipes = self._recipes()
-        changeover = data.changeover // self.cell_ticks if self._keeps_changeovers else np.zeros((1, 1), np.int64)
+        rooms = rooms_of(problem, self.order, recipes.first)
+        cells = Cells(self.first_tick_of(0), self.cell_ticks, self.last_cell)
+        times = [oven_times(problem, oven, self.order, cells) for oven in range(len(problem.data.ovens))]
+        groups = self._alike_ovens(times, rooms)
+        ovens = [group[0] for group in groups]
+        kind_times = OvenTimes(*map(np.array, zip(*(times[oven] for oven in ovens), strict=True)))
+        changeover, changeover_price = self._changeovers()
 
         lots = len(self.order)
         nodes = (self.last_cell + 1, len(changeover))
         rows = int((recipes.last - recipes.first).max()) + 1
-        table = (rows, max(rooms) + 1)
+        table = (rows, int(rooms.room.max()) + 1)
         return Network(
-            lots=self._lots(sizes),
-            kinds=self._kinds(groups, rooms),
+            lots=self._lots(),
+            kinds=self._kinds(groups),
             recipes=recipes,
-            allowed=np.ascontiguousarray(data.allowed[self.order][:, ovens].T),
-            cycle=np.ascontiguousarray(np.maximum(1, cycles // self.cell_ticks)),
-            earliest_start=np.array([self._earliest_starts(oven) for oven in ovens]),
             changeover=changeover,
+            changeover_price=changeover_price,
+            **kind_times._asdict(),
+            demand=np.ascontiguousarray(rooms.demand[ovens]),
+            room=np.ascontiguousarray(rooms.room[ovens]),
+            amounts=np.ascontiguousarray(rooms.amounts),
+            limits=np.ascontiguousarray(rooms.limits[ovens]),
             free_profit=np.zeros(nodes),
             ready_profit=np.zeros(nodes),
             last_recipe=np.zeros(nodes, np.int64),
@@ -113,30 +129,33 @@ class CoarseShop:
             item_profit=np.zeros(rows),
             estimate_table=np.zeros(table),
             exact_table=np.zeros(table),
-            exact_lot=np.zeros(rows, np.int64),
+            exact_item=np.zeros(rows, np.int64),
+            packing=np.zeros(rows, np.int64),
+            trial_packing=np.zeros(rows, np.int64),
+            amounts_left=np.zeros(rooms.amounts.shape[1], np.int64),
             sweep=self._sweep(),
         )
 
-    def _lots(self, sizes: Ints) -> RecordArray[NetworkLot]:
+    def _lots(self) -> RecordArray[NetworkLot]:
         """Without the fields that `confine` sets."""
         source = self.problem.data.lots.take(self.order)
         lots = NetworkLot.array(len(source))
-        lots.demand[:] = sizes
-        lots.time[:] = source.time
         lots.max_time[:] = source.max_time
-        lots.release[:] = self._cells_of(source.release)
         lots.due[:] = source.due - self.first_tick_of(0)
+        lots.late_from[:] = source.late_from - self.first_tick_of(0)
+        lots.fee[:] = source.fee
         lots.late_weight[:] = source.late_weight
         lots.early_weight[:] = source.early_weight
         return lots
 
-    def _kinds(self, groups: list[list[int]], rooms: list[int]) -> RecordArray[OvenKind]:
+    def _kinds(self, groups: list[list[int]]) -> RecordArray[OvenKind]:
         ovens = self.problem.data.ovens.take(np.array([group[0] for group in groups]))
         kinds = OvenKind.array(len(groups))
         kinds.copies[:] = [len(group) for group in groups]
-        kinds.room[:] = [rooms[group[0]] for group in groups]
-        kinds.available[:] = np.clip(self._cells_of(ovens.available), 0, self.last_cell + 1)
+        kinds.load_time[:] = ovens.load_time
+        kinds.available[:] = np.clip([*map(self.cell_of, ovens.available)], 0, self.last_cell + 1)
         kinds.setup[:] = ovens.setup if self._keeps_changeovers else 0
+        kinds.running_cost[:] = ovens.running_cost
         return kinds
 
     def _recipes(self) -> RecordArray[RecipeLots]:
@@ -146,50 +165,34 @@ class CoarseShop:
         recipes.first[:] = firsts
         recipes.last[:] = np.r_[firsts[1:], len(lots)]
         recipes.setup[:] = lots.setup[firsts] if self._keeps_changeovers else 0
+        recipes.batch_price[:] = least_changeover_prices(self.problem)[lots.setup[firsts]]
         return recipes
+
+    def _changeovers(self) -> tuple[Ints, Floats]:
+        """Their cells, and their prices on top of what every batch pays."""
+        data = self.problem.data
+        if not self._keeps_changeovers:
+            return np.zeros((1, 1), np.int64), np.zeros((1, 1))
+        return data.changeover // self.cell_ticks, data.changeover_price - least_changeover_prices(self.problem)
 
     def _sweep(self) -> RecordArray[Sweep]:
         sweep = Sweep.array(1)
         sweep[0].horizon = self.last_cell
         sweep[0].cell_ticks = self.cell_ticks
         sweep[0].for_makespan = self.problem.has_span
+        sweep[0].has_overflow = self.problem.data.has_prices
         return sweep
 
-    def _alike_ovens(self) -> list[list[int]]:
+    def _alike_ovens(self, times: list[OvenTimes], rooms: Rooms) -> list[list[int]]:
         """The ovens' indices, kind by kind."""
-        data = self.problem.data
+        ovens = self.problem.data.ovens
         if not ALIKE_OVENS.covers(self.problem.shop):
-            return [[index] for index in range(len(data.ovens))]
+            return [[index] for index in range(len(ovens))]
         groups = defaultdict(list)
-        for index, oven in enumerate(data.ovens):
-            traits = (
-                oven.capacity,
-                oven.available,
-                oven.setup,
-                self.problem.alone.cycles[:, index].tobytes(),
-                data.allowed[:, index].tobytes(),
-                self._earliest_starts(index).tobytes(),
-            )
-            groups[traits].append(index)
+        for index, oven in enumerate(ovens):
+            tables = (table.tobytes() for table in (*times[index], rooms.limits[index]))
+            groups[oven.available, oven.setup, oven.load_time, oven.running_cost, *tables].append(index)
         return list(groups.values())
-
-    def _earliest_starts(self, oven_index: int) -> Ints:
-        """By cell: whatever ends after a stop or a pinned batch has begun must begin after that is over."""
-        data = self.problem.data
-        pins = self.problem.pins
-        oven = data.ovens[oven_index]
-        own_stops = data.stops.take(np.arange(oven.first_stop, oven.last_stop))
-        own_pins = pins.take(np.flatnonzero(pins.oven == oven_index))
-        starts = self._cells_of(np.r_[own_stops.start, own_pins.start])
-        ends = self._cells_of(np.r_[own_stops.end, own_pins.end])
-        # Changeovers look one cell past the last. The cell after that takes the stops that begin too late to matter.
-        spare_cell = self.last_cell + 2
-        earliest = np.zeros(spare_cell + 1, np.int64)
-        np.maximum.at(earliest, np.clip(starts + 1, 0, spare_cell), ends)
-        return np.maximum.accumulate(earliest)
-
-    def _cells_of(self, ticks: Ints) -> Ints:
-        return ticks // self.cell_ticks - self._origin_cell
 
 
 def choose_cell(problem: Problem, least: float) -> int:

@@ -1,28 +1,27 @@
 """The time-indexed network, as its kernels see it.
 
 Time is cut into cells of equal length, which count from the network's origin. A node is a cell and what the oven is
-set up for. An arc is a batch of one recipe, a changeover, or a cell of idle time. Lots are in the network's own order:
-by recipe, then by rising oven time.
+set up for. An arc is a batch of one recipe, with any wait to be unloaded; a changeover; or a cell of idle time. Lots
+are in the network's own order, which keeps each recipe's together. Moments in ticks count from the origin too.
 """
 
 from typing import NamedTuple
 
-from solver.compiled import Flags, Floats, Ints, Record, RecordArray
+from solver.compiled import Floats, Ints, Record, RecordArray
 
 IDLE = -1  # in place of a recipe: the oven stood idle in this cell
 EMPTY = -2  # in place of a longest lot: the batch holds nothing, and only changes what the oven is set up for
 
 
 class NetworkLot(Record):
-    """A lot. Its moments in ticks count from the origin."""
+    """What is the same for a lot in every oven."""
 
-    demand: int  # its size, in the knapsack's unit
-    time: int  # its oven time, in ticks
-    max_time: int  # the longest oven time that it bears, in ticks
-    release: int  # a cell
+    max_time: int  # the longest stay that it bears, load time aside, in ticks
     due: int  # a tick
+    late_from: int  # the first tick at which it pays its fee
     earliest_out: int  # a tick; branching raises it
     latest_out: int  # a tick; NEVER until branching lowers it
+    fee: float  # the cost of being late at all
     late_weight: float  # the cost of a tick after `due`
     early_weight: float  # the cost of a tick before it
     cost_past_horizon: float  # the least that it costs to end there; infinite if it may not
@@ -32,9 +31,10 @@ class OvenKind(Record):
     """Ovens that are alike, and so have the same best path."""
 
     copies: int  # how many there are
-    room: int  # the capacity, in the knapsack's unit
+    load_time: int  # in ticks
     available: int  # the cell in which they are first free
     setup: int  # what they are then set up for
+    running_cost: float  # a tick of a cycle
 
 
 class RecipeLots(Record):
@@ -44,6 +44,7 @@ class RecipeLots(Record):
     last: int  # up to but not this one
     setup: int  # its row in the changeover table
     shortlist_end: int  # its shortlist runs from `first` up to but not this place
+    batch_price: float  # the part of its changeovers' prices that every batch pays
 
 
 class EndSums(Record):
@@ -58,12 +59,15 @@ class Sweep(Record):
     """The pass over all kinds and cells that makes one step of the ascent. It can pause after any cell."""
 
     kind: int  # the kind of oven whose path is being found
-    end: int  # the cell to settle next
+    end: int  # the cell to settle next; past the horizon, it counts the recipes whose overflow is to be priced
     horizon: int  # the last cell
     cell_ticks: int  # the length of a cell
     for_makespan: bool  # the bound is on the makespan, not on the cost
+    has_overflow: bool  # batches have a price, so lots cannot go past the horizon each by itself
     proven: int  # for the makespan: no plan has all lots out before this cell
-    price_sum: float  # with no lot counted above its cost past the horizon
+    price_sum: float  # less what is earned past the horizon
+    packed: int  # how many lots the last packing has
+    search_effort: int  # spent on packings since it was last counted
 
 
 class Network(NamedTuple):
@@ -72,10 +76,26 @@ class Network(NamedTuple):
     lots: RecordArray[NetworkLot]
     kinds: RecordArray[OvenKind]
     recipes: RecordArray[RecipeLots]
-    allowed: Flags  # [kind, lot]: it may use such an oven
-    cycle: Ints  # [kind, lot]: the cells of a batch in which it is the longest
-    earliest_start: Ints  # [kind, cell]: downtime and pins let nothing that ends in this cell begin before that one
     changeover: Ints  # [setup before, setup after], in cells
+    changeover_price: Floats  # the same, on top of the recipe's `batch_price`
+
+    # As in `OvenTimes`, with a row for each kind.
+    by_time: Ints
+    oven_time: Ints
+    cycle: Ints
+    release: Ints
+    deadline: Ints
+    first_staffed: Ints
+    last_staffed: Ints
+    start_cell: Ints
+    earliest_start: Ints
+    clear_from: Ints
+
+    # As in `Rooms`, with a row for each kind in place of each oven.
+    demand: Ints
+    room: Ints
+    amounts: Ints
+    limits: Ints
 
     # The best paths of the kind at hand, all by [cell, setup].
     free_profit: Floats  # the most profit with the oven free by then
@@ -95,6 +115,9 @@ class Network(NamedTuple):
     item_profit: Floats  # [item]
     estimate_table: Floats  # [item, room]: ignores whether the items bear the batch's start and length
     exact_table: Floats  # [row, room]: has only the items that do
-    exact_lot: Ints  # [row]
+    exact_item: Ints  # [row]
+    packing: Ints  # the rows of the last packing
+    trial_packing: Ints  # those that the search for it has taken
+    amounts_left: Ints  # [capacity]: what that search still has of each
 
     sweep: RecordArray[Sweep]  # one record

@@ -1,16 +1,24 @@
 """Solves the time-indexed relaxation: each oven on its own takes the most profitable path through the network.
 
 The rule that each lot runs exactly once is replaced by prices (see `ascent`). A lot may also run past the horizon, at
-what it would cost there, so no horizon is too short to give a bound. The paths come from a dynamic program over rising
-cells: once a cell is settled, it holds the most profit that any path can have by then.
+what it would cost there (see `overflow`), so no horizon is too short to give a bound. The paths come from a dynamic
+program over rising cells: once a cell is settled, it holds the most profit that any path can have by then.
 """
 
 import numpy as np
 
 from solver.bounds.ascent import Ascent, ascend
-from solver.bounds.knapsack import was_taken
-from solver.bounds.time_indexed.batches import collect_items, make_shortlist, pack_exactly, try_batches
+from solver.bounds.time_indexed.batches import (
+    collect_items,
+    make_shortlist,
+    shortest_lot,
+    start_of,
+    stay_of,
+    try_batches,
+)
 from solver.bounds.time_indexed.network import EMPTY, IDLE, Network
+from solver.bounds.time_indexed.overflow import overflow_batches
+from solver.bounds.time_indexed.packing import best_packing, count_lot, count_packing, empty_oven, fill_exact_table
 from solver.bounds.time_indexed.settings import SETTINGS
 from solver.compiled import Floats, by_reference, inline, inner, kernel
 
@@ -22,12 +30,18 @@ def ascend_network(whole_network: Network, ascent: Ascent, effort: int, steps: i
     """Goes on until the ascent has so many steps or the effort is spent. The next call resumes, even in mid-path."""
     network = by_reference(whole_network)
     sweep = network.sweep[0]
+    last_end = sweep.horizon + (len(network.recipes) if sweep.has_overflow else 0)
     while effort > 0 and ascent.state[0].steps < steps:
         if sweep.kind == 0 and sweep.end == 0:
             _begin_step(network, ascent)
-        effort -= _settle_cell(network, ascent.prices)
+        if sweep.end <= sweep.horizon:
+            effort -= _settle_cell(network, ascent.prices)
+        else:
+            effort -= overflow_batches(network, ascent, sweep.end - sweep.horizon - 1)
+        effort -= sweep.search_effort
+        sweep.search_effort = 0
         sweep.end += 1
-        if sweep.end > sweep.horizon:
+        if sweep.end > last_end:
             _trace_path(network, ascent)
             sweep.kind = (sweep.kind + 1) % len(network.kinds)
             sweep.end = 0
@@ -37,18 +51,19 @@ def ascend_network(whole_network: Network, ascent: Ascent, effort: int, steps: i
 
 @inner
 def _begin_step(network: Network, ascent: Ascent) -> None:
-    """Starts the solution with the lots that make a profit past the horizon."""
+    """Starts a solution with nothing in the ovens."""
     sweep = network.sweep[0]
-    past_horizon = sweep.horizon + 1.0
     sweep.price_sum = 0.0
     for lot in range(len(network.lots)):
-        cost = network.lots[lot].cost_past_horizon
-        uses = 1.0 if ascent.prices[lot] > cost else 0.0
-        ascent.uses[lot] = uses
+        ascent.uses[lot] = 0.0
         ends = network.ends[lot]
-        ends.uses = uses
-        ends.cells = uses * past_horizon
-        ends.squares = uses * past_horizon**2
+        ends.uses = 0.0
+        ends.cells = 0.0
+        ends.squares = 0.0
+        # Unless batches have a price, a lot goes past the horizon by itself if that pays.
+        cost = np.inf if sweep.has_overflow else network.lots[lot].cost_past_horizon
+        if ascent.prices[lot] > cost:
+            count_lot(network, ascent, lot, sweep.horizon + 1, 1)
         sweep.price_sum += min(ascent.prices[lot], cost)
     for cell in range(sweep.horizon + 1):
         network.earned[cell] = 0.0
@@ -95,10 +110,12 @@ def _settle_cell(network: Network, prices: Floats) -> int:
         network.free_profit[end, kind.setup] = 0.0
 
     if end > kind.available:
+        is_staffed = network.start_cell[sweep.kind, end] == end
         for recipe in range(len(network.recipes)):
             if (end - kind.available - 1) % SETTINGS.shortlist_cells == 0:
                 effort += make_shortlist(network, prices, recipe, end, SETTINGS.shortlist_cells)
-            effort += try_batches(network, prices, recipe)
+            if is_staffed:
+                effort += try_batches(network, prices, recipe)
 
     most_profit = 0.0
     for setup in range(setups):
@@ -113,12 +130,14 @@ def _try_changeovers(network: Network, kind: int, end: int, setup: int) -> None:
     """Finds the best way to be ready for a batch of this setup that starts in cell `end`."""
     network.ready_profit[end, setup] = -np.inf
     # No stop may part a changeover from its batch, which ends in the next cell at the earliest.
-    earliest_start = network.earliest_start[kind, end + 1]
+    clear_from = network.clear_from[kind, end + 1]
     for before in range(len(network.changeover)):
         begin = end - network.changeover[before, setup]
-        if begin >= earliest_start and network.free_profit[begin, before] > network.ready_profit[end, setup]:
-            network.ready_profit[end, setup] = network.free_profit[begin, before]
-            network.setup_before[end, setup] = before
+        if begin >= clear_from:
+            profit = network.free_profit[begin, before] - network.changeover_price[before, setup]
+            if profit > network.ready_profit[end, setup]:
+                network.ready_profit[end, setup] = profit
+                network.setup_before[end, setup] = before
 
 
 @inner
@@ -137,9 +156,9 @@ def _trace_path(network: Network, ascent: Ascent) -> None:
             continue
         longest_lot = network.last_longest[end, setup]
         if longest_lot == EMPTY:
-            start = end - network.cycle[sweep.kind, network.recipes[recipe].first]
+            start = start_of(network, shortest_lot(network, recipe), end)
         else:
-            start = end - network.cycle[sweep.kind, longest_lot]
+            start = start_of(network, longest_lot, end)
             _count_batch(network, ascent, recipe, longest_lot, end)
         before = network.setup_before[start, setup]
         end = start - network.changeover[before, setup]
@@ -149,20 +168,12 @@ def _trace_path(network: Network, ascent: Ascent) -> None:
 @inline
 def _count_batch(network: Network, ascent: Ascent, recipe: int, longest_lot: int, end: int) -> None:
     """A path keeps only each batch's longest lot, so the batch is packed again to find the others."""
-    kind_index = network.sweep[0].kind
-    kind = network.kinds[kind_index]
+    kind = network.sweep[0].kind
     make_shortlist(network, ascent.prices, recipe, end, 1)
     longest_item = collect_items(network, ascent.prices, recipe, end) - 1
     while network.item_lot[longest_item] != longest_lot:
         longest_item -= 1
-    rows = pack_exactly(network, longest_item, end - network.cycle[kind_index, longest_lot])
-    room = kind.room
-    for row in range(rows - 1, -1, -1):
-        if was_taken(network.exact_table, row, room):
-            lot = network.exact_lot[row]
-            room -= network.lots[lot].demand
-            ascent.uses[lot] += kind.copies
-            ends = network.ends[lot]
-            ends.uses += kind.copies
-            ends.cells += kind.copies * end
-            ends.squares += kind.copies * end**2
+    start = start_of(network, longest_lot, end)
+    rows = fill_exact_table(network, recipe, longest_item + 1, start, stay_of(network, longest_lot, start, end))
+    best_packing(network, rows, empty_oven(network, recipe), 0.0)
+    count_packing(network, ascent, end, network.kinds[kind].copies)

@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from solver.bounds.charges import batch_prices
 from solver.bounds.pool import areas_of
 from solver.compiled import Floats, Problem, Timetable
 
 
 def prices_from_plan(problem: Problem, table: Timetable) -> Floats:
-    """By lot, what it costs in the plan, plus its share of the delay that its batch causes later ones."""
+    """By lot, what it costs in the plan, plus its share of its batch's price and of the delay that this causes."""
     data = problem.data
     order = np.lexsort((-table.out, table.oven))  # oven by oven, the last batch first
     lots = data.lots.take(order)
@@ -32,4 +33,13 @@ def prices_from_plan(problem: Problem, table: Timetable) -> Floats:
 
     cost_of_area = np.empty(len(order))
     cost_of_area[order] = later_delay_cost[np.cumsum(opens_batch) - 1] / data.ovens.capacity[oven]
-    return problem.costs(table.out) + cost_of_area * areas_of(problem)
+    return problem.costs(table.out) + cost_of_area * areas_of(problem) + _shares_of_batch_prices(problem, table)
+
+
+def _shares_of_batch_prices(problem: Problem, table: Timetable) -> Floats:
+    """The lots of a batch share its price in proportion to what each would cost alone."""
+    own = batch_prices(problem)[np.arange(len(table.oven)), table.oven]
+    _, batch = np.unique(np.c_[table.oven, table.out], axis=0, return_inverse=True)
+    batch_price = np.zeros(len(own))
+    np.maximum.at(batch_price, batch, own)
+    return own * batch_price[batch] / np.maximum(1, np.bincount(batch, own)[batch])

@@ -13,6 +13,7 @@ class TimeIndexedSettings(NamedTuple):
     repacking_effort: int = 2  # the same for the exact knapsack
     rooms_an_effort: int = 16  # entries of a knapsack's row, which are filled several at a time
     changeovers_an_effort: int = 4  # pairs of setups, each of which is only a comparison
+    search_effort: int = 4  # for one step of the search for a packing that keeps all capacities
 
     # The network
     wanted_steps: int = 500  # cells are made so long that the time allows about so many steps of the ascent
@@ -21,6 +22,7 @@ class TimeIndexedSettings(NamedTuple):
     most_setups: int = 40  # with more, changeovers are dropped, as every cell tries every pair of setups
     horizon_margin: float = 0.05  # of a good plan's length, since the best plan may end later than that one
     shortlist_cells: int = 16  # so many cells share one pass over all lots for those that can make a profit
+    most_search_steps: int = 2000  # for one packing; after that only its tightest capacity counts
 
     # The length of a cell
     sampled_lots: int = 200  # whose cycles show what a length loses by rounding
