@@ -87,7 +87,6 @@ TWO_RECIPES = [Lot(name, 2, recipe=name[0]) for name in ("R1", "R2", "S1", "S2")
         pytest.param("makespan", on_day_shift(4, 4, attended=True), 32, id="attended"),
         pytest.param("makespan", on_day_shift(3, 4), 24, id="out in the morning"),
         pytest.param("makespan", on_day_shift(4, 4), 28, id="one cycle a night"),
-        pytest.param("total-completion", on_day_shift(3, 4, attended=True), 4 + 8 + 28, id="queue over night"),
         pytest.param("two-stage", on_day_shift(3, 1, finishing_time=3.5), 27.5, id="station on shifts"),
         pytest.param("makespan", Shop(SIX_LOTS, [Oven("A", 9, max_lots=4)]), 4, id="Max lots"),
         pytest.param(
@@ -124,6 +123,11 @@ TWO_RECIPES = [Lot(name, 2, recipe=name[0]) for name in ("R1", "R2", "S1", "S2")
 )
 def test_a_simple_bound_meets_the_optimum_under_each_rule_of_a_real_shop(objective, shop, best):
     assert bound_of(shop, objective) == pytest.approx(best)
+
+
+def test_the_lots_that_a_day_cannot_hold_queue_over_night():
+    """The pool lets the third lot begin on the first day. In the best plan it does not, and is out at 27."""
+    assert bound_of(on_day_shift(4, 3, attended=True), "total-completion") == 3 + 6 + 9 + 28
 
 
 def test_the_parallel_machine_bound_meets_the_optimum_when_each_lot_fills_the_oven():
