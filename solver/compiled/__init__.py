@@ -1,6 +1,6 @@
 """What all kernels share: the shop in whole numbers, the timing rule, and how they are compiled."""
 
-from solver.compiled.data import NEVER, NONE, PinData, ShopData, Timetable, new_timetable
+from solver.compiled.data import NEVER, NONE, PinData, ShopData, StaffedHours, Timetable, new_timetable
 from solver.compiled.jit import Flags, Floats, Ints, inline, inner, kernel, vectorised
 from solver.compiled.problem import Problem, Score, TieBreak
 from solver.compiled.random_state import RandomState, new_random_state, random_below, random_step, uniform
@@ -52,6 +52,7 @@ __all__ = [
     "Score",
     "ShopData",
     "SingleOven",
+    "StaffedHours",
     "TieBreak",
     "Timetable",
     "add_to_costs",
