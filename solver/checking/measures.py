@@ -82,16 +82,26 @@ class Costs(NamedTuple):
     lateness: float  # each lot's time late times its Weight
 
 
+def batch_costs(shop: ShopTables, plan: Plan) -> dict[Batch, Costs]:
+    """What each batch costs: its cycle, the changeover before it, and its late lots."""
+    costs = {}
+    for batch, changeover in changeover_rows_of(shop, plan):
+        lots = (shop.lot[name] for name in batch.lots)
+        late = [(lot, delay) for lot in lots if (delay := _delay(lot, batch.end)) > 0]
+        rate = shop.oven[batch.oven].running_cost
+        costs[batch] = Costs(
+            ovens=rate * shop.batch_length(batch.oven, batch.lots) if rate else 0,
+            changeovers=changeover.cost if changeover else 0,
+            late_fees=fsum(lot.late_fee for lot, _ in late),
+            lateness=fsum(lot.weight * delay for lot, delay in late),
+        )
+    return costs
+
+
 def costs_of(shop: ShopTables, plan: Plan) -> Costs:
-    """Of its planned lots."""
-    late = [(lot, delay) for lot in shop.parts if (delay := lateness(lot, plan)) > 0]
-    priced = (batch for batch in plan.batches if shop.oven[batch.oven].running_cost)
-    return Costs(
-        ovens=fsum(shop.oven[batch.oven].running_cost * shop.batch_length(batch.oven, batch.lots) for batch in priced),
-        changeovers=fsum(row.cost for _, row in changeover_rows_of(shop, plan) if row),
-        late_fees=fsum(lot.late_fee for lot, _ in late),
-        lateness=fsum(lot.weight * delay for lot, delay in late),
-    )
+    """Of all its batches together."""
+    by_batch = batch_costs(shop, plan).values()
+    return Costs(*(fsum(getattr(costs, part) for costs in by_batch) for part in Costs._fields))
 
 
 def measured(shop: ShopTables, plan: Plan) -> Plan:

@@ -101,7 +101,7 @@ def test_compare_every_method_and_a_what_if(page, server):
 
     go(page, "Shop")
     open_tab(page, "Ovens")
-    type_in_cell(page, "edit-ovens", "1", x=700)
+    type_in_cell(page, "edit-ovens", "1", x=360)
     press(page, "Save as a what-if")
     press(page, "Plan this shop")
     make_plan(page)

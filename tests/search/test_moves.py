@@ -8,6 +8,7 @@ from hypothesis import given
 
 from solver import check_plan
 from solver.bounds.simple import simple_bounds
+from solver.compiled.data import NONE
 from solver.compiled.reference import by_reference
 from solver.search.sequences.anneal import propose
 from solver.search.sequences.annealer import Annealer
@@ -16,7 +17,7 @@ from solver.search.sequences.transfer import runs_into_pin, unload
 from solver.search.sequences.trial import commit, roll_back
 from solver.search.starts.dispatch import by_urgency, dispatch
 from tests.support import brute
-from tests.support.shops import any_shop, pinned_shop, run_of, seeds
+from tests.support.shops import any_shop, pinned_shop, problem_of, real_shop, run_of, seeds
 
 
 @numba.njit(_nrt=False)
@@ -72,6 +73,27 @@ def test_every_move_keeps_the_rules_and_changes_the_value_as_predicted(objective
         elif not (was_stuck or runs_into_pin(schedule)):
             assert check_plan(shop, problem.plan(after), objective) == []
             assert change == value_of(problem, after) - value_of(problem, before)
+
+
+@pytest.mark.parametrize("objective", ["running-cost", "earliness-tardiness", "total-completion", "two-stage"])
+@given(seed=seeds)
+def test_in_a_real_shop_too_with_the_cost_of_its_unplanned_lots(objective, seed):
+    shop = pinned_shop(seed, objective, 12, real_shop) if seed % 2 and objective != "two-stage" else real_shop(seed, 12)
+    problem = problem_of(shop, objective)
+    if not problem.lots or (objective == "two-stage" and not problem.two_stage):
+        return
+    annealer, random = started(shop, objective), np.random.default_rng(seed)
+    schedule, state = annealer.schedule, annealer.state
+    state.idle_reach = 1 + seed % 3
+    for _ in range(80):
+        state.keep_times = random.random() < 0.5
+        before = state.cost
+        change = try_move(schedule, random.choice(annealer.menu), random.integers(len(problem.lots)), True, math.inf)
+        if not (math.isnan(change) or runs_into_pin(schedule)):
+            table = unload(schedule)
+            assert check_plan(shop, problem.plan(table), objective) == []
+            assert state.cost == problem.score(table).cost + state.unplanned_cost * (table.oven == NONE).sum()
+            assert problem.two_stage or state.cost == before + change
 
 
 def change_within(schedule, kind, lot, limit):

@@ -5,10 +5,9 @@ from math import fsum
 import pytest
 
 from solver import Batch, Lot, Oven, Plan, Shop, Unplanned
-from solver.checking.measures import costs_of
+from solver.checking.measures import batch_costs, costs_of
 from solver.editing.comparison import Candidate
 from solver.sheets.writing.comparison import comparison_workbook
-from solver.sheets.writing.costs import batch_costs
 from solver.sheets.writing.export import plan_workbook
 from solver.sheets.writing.gantt import UNSTAFFED_FILL
 from solver.sheets.writing.reports import batch_rows, load_rows, lot_rows, order_rows

@@ -4,12 +4,21 @@ from collections.abc import Collection, Sequence
 from datetime import datetime
 from math import fsum
 
-from solver.checking import changeovers_of, fill_of, lateness, load_of, measure_title, order_lateness, order_out
+from solver.checking import (
+    batch_costs,
+    changeovers_of,
+    fill_of,
+    lateness,
+    load_of,
+    measure_title,
+    order_lateness,
+    order_out,
+)
 from solver.model import Result, Shop, has_costs, trade_off
 from solver.sheets.columns import OWN, PLAN
 from solver.sheets.headers import matches
 from solver.sheets.writing.book import FILL, Entry
-from solver.sheets.writing.costs import batch_costs, cost_titles
+from solver.sheets.writing.costs import cost_titles
 from solver.sheets.writing.inputs import Rows, duration_header, exact_moment, extra_headers, moment_header
 from solver.sheets.writing.limits import cell_list
 from solver.sheets.writing.orders import by_order, is_split, joint_name
