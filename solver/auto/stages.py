@@ -28,7 +28,7 @@ class AutoSettings(NamedTuple):
     enumerated_growth: float = 1.2
     enumerated_beside_path: int = 12  # with more lots, the path bound proves sooner
     # With idle time, a set of lots has up to a label for each tick, and each of these is compared with the others.
-    idle_comparisons_a_second: float = 2e7
+    idle_comparisons_a_second: float = 1e8  # of those, before pruning
     enumeration_share: float = 0.3
     front_enumeration_share: float = 0.5  # a front has no other proof
 

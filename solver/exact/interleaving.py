@@ -8,6 +8,7 @@ its oven allows, and the station can only delay it.
 from solver.compiled import (
     ANY_END,
     NEVER,
+    NONE,
     add_to_load,
     by_reference,
     clear_load,
@@ -19,7 +20,7 @@ from solver.compiled import (
 )
 from solver.exact.conclusion import conclude
 from solver.exact.interleaving_state import SETTINGS, Interleaving, batch_end, horizon, new_interleaving, station_done
-from solver.exact.station_orders import list_station_orders
+from solver.exact.station_orders import begin_station_orders, list_station_orders
 from solver.running import Run, Worker
 
 
@@ -50,6 +51,9 @@ def _list_oven_sequences(interleaving: Interleaving) -> None:
         progress.has_loads = True
 
     while progress.steps_left > 0 and progress.depth >= 0:
+        if progress.turn != NONE:
+            list_station_orders(state)
+            continue
         depth = progress.depth
         batch = state.batches[depth]
         # This counts down through the subsets of the lots left, and after the empty one begins again.
@@ -69,7 +73,7 @@ def _list_oven_sequences(interleaving: Interleaving) -> None:
             if state.uses_station_load and _least_span(state) >= progress.best_span:
                 continue
             if batch.members == batch.lots_left:
-                list_station_orders(state, depth + 1)
+                begin_station_orders(state)
             else:
                 progress.depth += 1
                 following = state.batches[depth + 1]

@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.compiled import (
     NEVER,
+    NONE,
     Flags,
     Ints,
     Load,
@@ -25,10 +26,9 @@ from solver.exact.shortcuts import STATION_LOAD
 
 
 class InterleavingSettings(NamedTuple):
-    """Limits on the work. To pass one of the last two costs the proof, but no plan that was found."""
+    """Limits on the work. To pass the last costs the proof, but no plan that was found."""
 
-    steps_per_slice: int = 100_000  # batches and turns tried between two looks at the clock and at the best plan
-    most_turns: int = 2_000_000  # tried for one set of oven sequences, as that search cannot be interrupted
+    steps_per_slice: int = 100_000  # batches and rounds of timing between two looks at the clock and the best plan
     most_timing_rounds: int = 10_000  # for one order, as batches may hold each other back from shift to shift
 
 
@@ -49,6 +49,8 @@ class InterleavingProgress(Record):
     """How far the enumeration has come."""
 
     depth: int  # the batch that is being chosen; negative once all is listed
+    turn: int  # the place in the station's order that is being chosen; NONE while batches are
+    waiting: int  # the lots without a turn before that place, a bit each
     best_span: int  # the makespan to beat
     steps_left: int  # in this slice
     has_loads: bool  # `loads` and `may_load` are filled in
@@ -101,6 +103,7 @@ def new_interleaving(problem: Problem) -> Interleaving:
         table=new_timetable(lots),
     )
     state.batches[0].lots_left = subsets - 1
+    state.progress[0].turn = NONE
     state.progress[0].is_complete = True
     return state
 

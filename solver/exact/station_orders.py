@@ -21,44 +21,44 @@ from solver.compiled import (
 from solver.exact.interleaving_state import SETTINGS, Interleaving, batch_end, station_done
 
 
-@inner
-def list_station_orders(state: Interleaving, batches: int) -> None:
-    """Keeps the best plan for the first so many batches, which hold all lots, if it beats the best so far."""
+@inline
+def begin_station_orders(state: Interleaving) -> None:
+    """For the listed batches, which now hold all lots."""
     lots = state.data.lots
     progress = state.progress[0]
-    waiting = 0  # the lots without a turn, a bit each
+    progress.waiting = 0
     for lot in range(len(lots)):
         if lots[lot].finishing > 0:
-            waiting |= 1 << lot
-    for batch in range(batches):
+            progress.waiting |= 1 << lot
+    for batch in range(progress.depth + 1):
         state.ends[0, batch] = state.batches[batch].end
-
-    tried = 0
-    depth = 0
+    progress.turn = 0
     state.turns[0] = NONE
-    while depth >= 0:
-        state.turns[depth] += 1
-        lot = state.turns[depth]
-        if lot == len(lots):
-            depth -= 1
-            if depth >= 0:
-                waiting |= 1 << state.turns[depth]
-        elif waiting >> lot & 1:
-            progress.steps_left -= 1
-            tried += 1
-            if tried > SETTINGS.most_turns:
-                progress.is_complete = False
-                return
-            still_waiting = waiting ^ (1 << lot)
-            span = _time_turns(state, batches, depth + 1, still_waiting)
+
+
+@inner
+def list_station_orders(state: Interleaving) -> None:
+    """Goes on until all are listed or the slice's steps are used up. Keeps each plan that beats the best so far."""
+    progress = state.progress[0]
+    while progress.turn != NONE and progress.steps_left > 0:
+        turn = progress.turn
+        state.turns[turn] += 1
+        lot = state.turns[turn]
+        if lot == len(state.data.lots):
+            progress.turn -= 1
+            if turn > 0:
+                progress.waiting |= 1 << state.turns[turn - 1]
+        elif progress.waiting >> lot & 1:
+            still_waiting = progress.waiting ^ (1 << lot)
+            span = _time_turns(state, progress.depth + 1, turn + 1, still_waiting)
             if span >= progress.best_span:
                 continue
             if still_waiting == 0:
-                _keep_plan(state, depth + 1, span)
+                _keep_plan(state, turn + 1, span)
             else:
-                waiting = still_waiting
-                depth += 1
-                state.turns[depth] = NONE
+                progress.waiting = still_waiting
+                progress.turn += 1
+                state.turns[turn + 1] = NONE
 
 
 @inner
@@ -78,6 +78,7 @@ def _time_turns(state: Interleaving, batches: int, turns: int, waiting: int) -> 
             work_left += data.lots[lot].finishing
 
     for rounds in range(SETTINGS.most_timing_rounds):
+        progress.steps_left -= 1
         if rounds == batches + 1 and _holds_back_for_ever(state, batches, turns, waiting):
             return NEVER
         span = 0
