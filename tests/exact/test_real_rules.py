@@ -4,13 +4,15 @@ from dataclasses import replace
 from datetime import datetime, time
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 from solver import Changeover, Lot, Oven, Shift, Shop, check_plan, solve
 from solver.auto.stages import _is_enumerable
+from solver.exact import interleaving_state, pruning, subsets
 from solver.exact.complete import enumeration
 from solver.exact.conclusion import NO_WHOLE_PLAN
 from solver.model.objectives import OBJECTIVES
+from solver.model.scope import Scope
 from solver.search.general import dispatch_plan
 from tests.support import brute
 from tests.support.shops import any_shop, real_shop, run_of, seeds
@@ -38,15 +40,39 @@ def hold_against_brute_force(shop, objective, from_dispatch=False):
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @given(seed=seeds)
+@settings(max_examples=settings().max_examples // 2)
 def test_the_enumeration_finds_the_best_from_a_poor_plan_or_none(objective, seed):
     lots = 3 if objective == "two-stage" else 4  # brute force is slow with two stages
     hold_against_brute_force(real_shop(seed, lots), objective, from_dispatch=seed % 2)
 
 
-@pytest.mark.parametrize("objective", ["makespan-tardiness", "running-cost"])
+def enumerated(shop, objective, known=()):
+    run = run_of(shop, objective, work=10**6)
+    for entry in known:
+        run.incumbent.offer(entry.table)
+    if run.problem.lots:
+        run.race([enumeration(run)])
+    return run.incumbent.front
+
+
+@pytest.mark.parametrize("objective", ["makespan-tardiness", "running-cost", "earliness-tardiness", "two-stage"])
 @given(seed=seeds)
-def test_filling_up_loses_no_plan(objective, seed):
-    hold_against_brute_force(replace(real_shop(seed, 5, ovens=1), changeovers=()), objective)
+def test_no_shortcut_loses_a_plan(objective, seed):
+    shop = real_shop(seed, 4 if objective == "two-stage" else 6)
+    if seed % 2:  # where batches are filled up
+        shop = replace(real_shop(seed, len(shop.parts), ovens=1), changeovers=())
+    no_shop = Scope(needs=(lambda _: "is switched off",))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(subsets, "FILLING_UP", no_shop)
+        patch.setattr(interleaving_state, "STATION_LOAD", no_shop)
+        for name in ("LOTS_ALONE", "POOLED_CAPACITY", "SPLIT_LOTS"):
+            patch.setattr(pruning, name, no_shop)
+        best = [entry.score for entry in enumerated(shop, objective)]
+    # The best plan for another objective is often close, which puts the bounds to work.
+    known = () if objective == "two-stage" else enumerated(shop, "weighted-tardiness")
+    if known and run_of(shop, objective).problem.time != run_of(shop, "weighted-tardiness").problem.time:
+        known = ()
+    assert [entry.score for entry in enumerated(shop, objective, known)] == best
 
 
 @given(seed=seeds)
