@@ -64,11 +64,12 @@ def _find_starts(bundle: ShopData, scratch: RecordArray[Load], batches: Batches,
     data = by_reference(bundle)
     load = scratch[0]
     for batch in range(len(starts)):
-        if batches.lots[batches.first[batch]] >= len(data.lots):
-            continue
         clear_load(load)
         for place in range(batches.first[batch], batches.first[batch + 1]):
-            add_to_load(data, load, batches.lots[place])
+            if batches.lots[place] < len(data.lots):
+                add_to_load(data, load, batches.lots[place])
+        if load.count == 0:  # a pin
+            continue
         changeover = data.changeover[batches.setup_before[batch], load.setup]
         out = batches.out[batch]
         start, end = earliest_slot(data, load, batches.oven[batch], batches.free[batch], changeover, out)

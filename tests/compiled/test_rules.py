@@ -1,6 +1,7 @@
 """The compiled rules against the checker's plain ones."""
 
 from dataclasses import replace
+from datetime import datetime, time
 from itertools import combinations, product
 
 import numba
@@ -8,6 +9,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
+from solver import Batch, Lot, Oven, Plan, Shift, Shop, check_plan
 from solver.compiled.data import NEVER
 from solver.compiled.records import Record
 from solver.compiled.reference import by_reference
@@ -84,6 +86,14 @@ def test_when_a_batch_can_start_against_trying_every_hour(weeks_later, seed):
         assert earliest == next((way for way in ways if way[1] >= moment), (NEVER, NEVER))
         if (by_then := [way for way in ways if way[1] <= moment]) and not shop.downtime:
             assert latest == by_then[-1]
+
+
+def test_a_batch_in_the_very_place_of_a_pin_is_left_to_the_checker():
+    lots = [Lot("pinned", 2, fixed_oven="A", fixed_start=0), Lot("free", 2)]
+    shop = Shop(lots, [Oven("A", 2)], plan_start=datetime(2027, 3, 1, 6), shifts=[Shift(time(6), time(14))])
+    problem = problem_of(shop, "makespan")
+    plan = problem.plan(problem.timetable(Plan((Batch("A", 0, 2, ("free",)),))))
+    assert "not free until" in check_plan(shop, plan, "makespan")[0]
 
 
 def test_a_record_has_the_fields_of_its_base_first_and_refuses_what_numpy_would_hide():

@@ -110,7 +110,7 @@ def test_a_model_that_runs_out_of_time_is_not_called_optimal():
 def test_a_method_refuses_a_rule_that_it_cannot_keep(lot, shop, reason):
     plain = paper_shop(0)
     shop = replace(plain, lots=[replace(plain.lots[0], **lot), *plain.lots[1:]], **shop)
-    assert methods_for(shop, "earliness-tardiness") == ["auto", "dispatch"]
+    assert methods_for(shop, "earliness-tardiness") == ["auto", "dispatch", *["exact"] * (not shop.pins)]
     with pytest.raises(InputError, match=reason):
         solve(shop, "earliness-tardiness", method="ma-vns")
 

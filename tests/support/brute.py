@@ -2,7 +2,7 @@
 
 from bisect import bisect
 from datetime import timedelta
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations, permutations, product
 from math import inf
 
@@ -71,7 +71,6 @@ def fits(shop, oven, names):
     )
 
 
-@cache
 def _staffed_hour(shifts, days_off, begins):
     """Whether a shift covers the whole hour that begins at this date and time."""
     for days_ago in (0, 1):
@@ -88,31 +87,42 @@ def _staffed_hour(shifts, days_off, begins):
     return False
 
 
-def staffed(shop, oven, start, end):
-    """Whether someone is at the oven, or for None the station, from one whole hour to another, or the same."""
-    if not (shop.shifts or shop.days_off):
-        return True
+@lru_cache(maxsize=32)
+def _hours_of(shop, oven):
+    """A function that says whether the hour of this number is staffed."""
     shifts = [shift for shift in shop.shifts if shift.oven == oven] or [s for s in shop.shifts if s.oven is None]
-    days_off = frozenset(row.day for row in shop.days_off)
+    days_off = {row.day for row in shop.days_off}
+    return cache(lambda number: _staffed_hour(shifts, days_off, shop.plan_start + timedelta(hours=number)))
 
-    def hour(number):
-        return _staffed_hour(tuple(shifts), days_off, shop.plan_start + timedelta(hours=number))
 
-    return hour(start - 1) or hour(start) if start == end else all(map(hour, range(int(start), int(end))))
+def staffing(shop, oven):
+    """A function that says whether someone is at the oven, or for None the station, from one whole hour to another."""
+    if not (shop.shifts or shop.days_off):
+        return lambda start, end: True
+    hour = _hours_of(shop, oven)
+    return lambda start, end: (
+        hour(start - 1) or hour(start) if start == end else all(map(hour, range(int(start), int(end))))
+    )
+
+
+def staffed(shop, oven, start, end):
+    return staffing(shop, oven)(start, end)
 
 
 def ways_to_run(shop, oven, before, names, starts):
     """For each allowed start of the batch after that recipe: (the oven must be free by, out)."""
     lots = [shop.lot[name] for name in names]
     cycle = shop.batch_length(oven.name, names)
+    is_staffed = staffing(shop, oven.name)
+    changeover = shop.changeover(before, lots[0].recipe)
     for start in [lots[0].fixed_start] if lots[0].pinned else starts:
         out = start + cycle
-        while not staffed(shop, oven.name, out, out):
+        while not is_staffed(out, out):
             out += 1
         if lots[0].pinned and start < shop.now:
             yield start, out
             continue
-        begins = start - shop.changeover(before, lots[0].recipe)
+        begins = start - changeover
         if (
             start >= max(0, *(lot.release for lot in lots))
             and begins >= oven.available_from
@@ -121,7 +131,7 @@ def ways_to_run(shop, oven, before, names, starts):
             and all(lot.load_by is None or start <= lot.load_by for lot in lots)
             and all(out - start - oven.load_time <= (lot.max_oven_time or inf) for lot in lots)
             and (oven.available_until is None or out <= oven.available_until)
-            and staffed(shop, oven.name, start, out if oven.attended else start)
+            and is_staffed(start, out if oven.attended else start)
         ):
             yield begins, out
 
@@ -204,10 +214,11 @@ def _timings(slots):
 def _two_stage(shop, slots, rows):
     lots = [shop.lot[name] for row in rows for names in row for name in names]
     waiting = [lot for lot in lots if lot.finishing_time and lot.fixed_finishing is None]
-    return min(_two_stage_in_order(shop, slots, rows, order) for order in permutations(waiting))
+    at_station = staffing(shop, None)
+    return min(_two_stage_in_order(shop, slots, at_station, rows, order) for order in permutations(waiting))
 
 
-def _two_stage_in_order(shop, slots, rows, order):
+def _two_stage_in_order(shop, slots, at_station, rows, order):
     """Everything as early as it can be; a batch whose lot waits too long is put later, until none does."""
     least_out = dict.fromkeys(shop.lot, LONG_AGO)
     done = [lot.fixed_finishing + lot.finishing_time for lot in shop.parts if lot.fixed_finishing is not None]
@@ -227,7 +238,7 @@ def _two_stage_in_order(shop, slots, rows, order):
             free = max(free, out[lot.name])
             if shop.shifts or shop.days_off:
                 turns = range(int(free), int(free) + 24 * 14)
-                free = next((turn for turn in turns if staffed(shop, None, turn, turn + lot.finishing_time)), inf)
+                free = next((turn for turn in turns if at_station(turn, turn + lot.finishing_time)), inf)
             if free == inf:
                 return inf
             if lot.max_wait is not None and free - out[lot.name] > lot.max_wait:
