@@ -7,6 +7,7 @@ makespan, it looks for prices whose sum the ovens cannot earn by some horizon.
 
 import heapq
 import itertools
+from collections.abc import Generator
 from typing import NamedTuple
 
 import numpy as np
@@ -55,32 +56,35 @@ class Branch(NamedTuple):
 def time_indexed_bound(run: Run, seconds: float) -> Worker:
     """Raises the run's bound until it stops rising. `seconds` is what it may expect to get.
 
-    It does nothing for a shop outside its scope, before the run has a whole plan, or if the time allows only cells of
-    over half a typical batch. Where batches have a price, it then still prices them, without their times.
+    It does nothing for a shop outside its scope, or before the run has a whole plan. The paths are skipped if the time
+    allows only cells of over half a typical batch.
     """
     problem = run.problem
     if not TIME_INDEXED.covers(problem.shop) or not run.incumbent.is_whole:
         return
     table = run.incumbent.front[0].table
+    prices = prices_from_plan(problem, table)
+    factor = SETTINGS.root_factor
+    if problem.data.has_prices:
+        prices = yield from _price_batches(run, prices, seconds * SETTINGS.pricing_share)
+        factor = SETTINGS.priced_root_factor
+
     horizon = _horizon(problem, table)
     ticks = horizon - int(problem.data.lots.release.min())
     cell_ticks = choose_cell(problem, ticks / _affordable_cells(problem, seconds))
     if cell_ticks > max(1, float(np.median(shortest_cycles(problem))) / 2):
-        if not problem.data.has_prices:
-            return
-        cell_ticks = 1
-        horizon = 0  # All batches then overflow.
+        return
     coarse = CoarseShop(problem, cell_ticks, horizon)
     if problem.has_span:
         yield from raise_span_bound(run, coarse)
     else:
-        yield from raise_cost_bound(run, coarse, prices_from_plan(problem, table))
+        yield from raise_cost_bound(run, coarse, prices, factor)
 
 
-def raise_cost_bound(run: Run, coarse: CoarseShop, prices: Floats) -> Worker:
+def raise_cost_bound(run: Run, coarse: CoarseShop, prices: Floats, factor: float = SETTINGS.root_factor) -> Worker:
     """Bounds the whole shop, starting from these prices of the problem's lots. If that is quick, branching follows."""
     began = run.spent
-    root = new_ascent(prices[coarse.order], SETTINGS.patience, SETTINGS.root_factor)
+    root = new_ascent(prices[coarse.order], SETTINGS.patience, factor)
     yield from _ascend(run, coarse, root, SETTINGS.most_steps, is_root=True)
     if run.spent - began <= run.left / SETTINGS.time_to_branch:
         yield from _branch_and_bound(run, coarse, root)
@@ -111,11 +115,31 @@ def raise_span_bound(run: Run, coarse: CoarseShop) -> Worker:
             stride /= SETTINGS.stride_divisor
 
 
+def _price_batches(run: Run, prices: Floats, seconds: float) -> Generator[None, None, Floats]:
+    """Bounds the cost in a network without time, where all batches overflow. Returns the best prices.
+
+    That is quick at any size, and settles the part of the prices that pays for the cycles.
+    """
+    coarse = CoarseShop(run.problem, cell_ticks=1, horizon=0)
+    ascent = new_ascent(prices[coarse.order], SETTINGS.patience, SETTINGS.root_factor)
+    yield from run.within(seconds, _ascend(run, coarse, ascent, SETTINGS.most_steps, is_root=True))
+
+    # A path could run a profitable batch again and again, so each such profit is taken off the longest lot's price.
+    coarse.network.surplus[:] = 0
+    yield from _ascend(run, coarse, new_ascent(ascent.centre), steps=1, is_root=True)
+    return (ascent.centre - coarse.network.surplus)[np.argsort(coarse.order)]
+
+
 def _horizon(problem: Problem, table: Timetable) -> int:
     """The end of a good plan. For a cost it lies a little later, as a cheaper plan may be longer."""
     end = int(table.out.max())
     if problem.has_span:
         return end
+    lots = problem.data.lots
+    if problem.data.has_prices and not lots.late_weight.any():
+        # Lateness then costs only fees. Once none can be saved, the overflow prices the rest far more quickly.
+        can_be_saved = (lots.fee > 0) & (problem.alone.earliest_out < lots.late_from)
+        return min(end, int(lots.late_from.max(where=can_be_saved, initial=0)))
     return end + int(shortest_cycles(problem).max() + SETTINGS.horizon_margin * np.ptp(table.out))
 
 

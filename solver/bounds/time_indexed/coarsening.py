@@ -124,6 +124,7 @@ class CoarseShop:
             earned=np.zeros(self.last_cell + 1),
             ends=EndSums.array(lots),
             mean_ends=EndSums.array(lots),
+            surplus=np.zeros(lots),
             shortlist=np.zeros(lots, np.int64),
             item_lot=np.zeros(rows, np.int64),
             item_profit=np.zeros(rows),

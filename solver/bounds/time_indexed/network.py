@@ -108,6 +108,7 @@ class Network(NamedTuple):
     earned: Floats  # [cell]: the most profit of all ovens together by then
     ends: RecordArray[EndSums]  # [lot], in this step
     mean_ends: RecordArray[EndSums]  # [lot], as the ascent's running mean
+    surplus: Floats  # [lot]: the most profit so far of a batch past the horizon in which it is the longest
 
     # The knapsacks. An item is a lot that can end in the cell at hand at a profit.
     shortlist: Ints  # for each recipe, the lots that may make a profit in the next cells

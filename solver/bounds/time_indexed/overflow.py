@@ -43,6 +43,7 @@ def overflow_batches(network: Network, ascent: Ascent, recipe: int) -> int:
             effort += rows
             if profit > 0:
                 sweep.price_sum -= profit
+                network.surplus[lot] = max(network.surplus[lot], profit)
                 count_lot(network, ascent, lot, sweep.horizon + 1, 1)
                 count_packing(network, ascent, sweep.horizon + 1, 1)
 

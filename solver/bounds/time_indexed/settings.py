@@ -34,6 +34,8 @@ class TimeIndexedSettings(NamedTuple):
     most_steps: int = 100_000  # ends an ascent that keeps making tiny gains
     patience: int = 10  # steps without a gain before they get shorter; few, as each is slow
     root_factor: float = 1.0  # long first steps, as the first prices are only a guess
+    pricing_share: float = 0.5  # of the time, at most, for pricing the batches without their times
+    priced_root_factor: float = 0.1  # shorter first steps after that, as the prices are then more than a guess
     least_factor: float = 1e-4  # with shorter steps the bound has stopped rising
 
     # Branching
