@@ -27,14 +27,16 @@ def make_shortlist(network: Network, prices: Floats, recipe_index: int, end: int
     """Notes the recipe's lots that can make a profit within so many cells from `end`. Returns the effort."""
     recipe = network.recipes[recipe_index]
     sweep = network.sweep[0]
+    lots = network.lots
+    shortlist = network.shortlist
     deadline = network.deadline[sweep.kind]
     first_tick = network.first_staffed[sweep.kind, end]
     last_tick = (end + cells) * sweep.cell_ticks - 1
     place = recipe.first
     for lot in network.by_time[sweep.kind, recipe.first : recipe.last]:
         # This loop is hot, so it has no branch: every lot is written, and the next overwrites one that fails.
-        network.shortlist[place] = lot
-        place += (_profit(network.lots[lot], prices[lot], first_tick, last_tick) > 0) & (first_tick <= deadline[lot])
+        shortlist[place] = lot
+        place += (_profit(lots[lot], prices[lot], first_tick, last_tick) > 0) & (first_tick <= deadline[lot])
     recipe.shortlist_end = place
     return (recipe.last - recipe.first) // 2
 
@@ -47,14 +49,21 @@ def collect_items(network: Network, prices: Floats, recipe_index: int, end: int)
     first_tick = network.first_staffed[kind, end]
     last_tick = network.last_staffed[kind, end]
     earliest_start = network.earliest_start[kind, end]
+    # The loop would otherwise look these up again after each of its writes.
+    lots = network.lots
+    cycle = network.cycle[kind]
+    release = network.release[kind]
+    deadline = network.deadline[kind]
+    item_lot = network.item_lot
+    item_profit = network.item_profit
     count = 0
     for lot in network.shortlist[recipe.first : recipe.shortlist_end]:
-        profit = _profit(network.lots[lot], prices[lot], first_tick, last_tick)
-        can_start = end - network.cycle[kind, lot] >= max(earliest_start, network.release[kind, lot])
+        profit = _profit(lots[lot], prices[lot], first_tick, last_tick)
+        can_start = end - cycle[lot] >= max(earliest_start, release[lot])
         # As in the shortlist, a lot that fails is overwritten, which spares a hot loop its branch.
-        network.item_lot[count] = lot
-        network.item_profit[count] = profit
-        count += (profit > 0) & can_start & (first_tick <= network.deadline[kind, lot])
+        item_lot[count] = lot
+        item_profit[count] = profit
+        count += (profit > 0) & can_start & (first_tick <= deadline[lot])
     return count
 
 
@@ -68,22 +77,28 @@ def try_batches(network: Network, prices: Floats, recipe_index: int) -> int:
     row_effort = room // SETTINGS.rooms_an_effort
     if len(network.changeover) > 1:
         _try_empty_batch(network, recipe_index)
-    count = collect_items(network, prices, recipe_index, end)
     effort = 2 + (recipe.shortlist_end - recipe.first) // 2
+    if recipe.shortlist_end == recipe.first:
+        return effort
+    count = collect_items(network, prices, recipe_index, end)
 
     oven_time = network.oven_time[kind]
+    demand = network.demand[kind]
+    release = network.release[kind]
+    item_lot = network.item_lot
+    estimate_table = network.estimate_table
     latest_release = 0
     least_max_time = NEVER
     for item in range(count):
-        lot = network.item_lot[item]
-        add_item(network.estimate_table, item, room + 1, network.demand[kind, lot], network.item_profit[item])
-        latest_release = max(latest_release, network.release[kind, lot])
+        lot = item_lot[item]
+        add_item(estimate_table, item, room + 1, demand[lot], network.item_profit[item])
+        latest_release = max(latest_release, release[lot])
         least_max_time = min(least_max_time, network.lots[lot].max_time)
-        if item + 1 < count and oven_time[network.item_lot[item + 1]] == oven_time[lot]:
+        if item + 1 < count and oven_time[item_lot[item + 1]] == oven_time[lot]:
             continue  # The next row is for the same length, with more to choose from.
         start = start_of(network, lot, end)
         profit_before = network.ready_profit[start, recipe.setup] - batch_price(network, recipe_index, lot)
-        profit = network.estimate_table[item + 1, room]
+        profit = estimate_table[item + 1, room]
         if profit_before + profit > network.free_profit[end, recipe.setup]:
             stay = stay_of(network, lot, start, end)
             may_break_rules = latest_release > start or least_max_time < stay or has_further_capacities(network)

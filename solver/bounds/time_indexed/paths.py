@@ -128,16 +128,19 @@ def _settle_cell(network: Network, prices: Floats) -> int:
 @inline
 def _try_changeovers(network: Network, kind: int, end: int, setup: int) -> None:
     """Finds the best way to be ready for a batch of this setup that starts in cell `end`."""
-    network.ready_profit[end, setup] = -np.inf
     # No stop may part a changeover from its batch, which ends in the next cell at the earliest.
     clear_from = network.clear_from[kind, end + 1]
+    most_profit = -np.inf
+    best_before = 0
     for before in range(len(network.changeover)):
         begin = end - network.changeover[before, setup]
         if begin >= clear_from:
             profit = network.free_profit[begin, before] - network.changeover_price[before, setup]
-            if profit > network.ready_profit[end, setup]:
-                network.ready_profit[end, setup] = profit
-                network.setup_before[end, setup] = before
+            if profit > most_profit:
+                most_profit = profit
+                best_before = before
+    network.ready_profit[end, setup] = most_profit
+    network.setup_before[end, setup] = best_before
 
 
 @inner
