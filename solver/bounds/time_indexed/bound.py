@@ -86,6 +86,12 @@ def raise_cost_bound(run: Run, coarse: CoarseShop, prices: Floats, factor: float
     began = run.spent
     root = new_ascent(prices[coarse.order], SETTINGS.patience, factor)
     yield from _ascend(run, coarse, root, SETTINGS.most_steps, is_root=True)
+    # An ascent can stall at a kink far below the top. A new one from there forgets its direction, and may get past.
+    gap_before = np.inf
+    while (gap := _gap(run, coarse, root)) > SETTINGS.restart_gap and gap < gap_before - SETTINGS.restart_gain:
+        gap_before = gap
+        root = new_ascent(root.centre, SETTINGS.restart_patience, SETTINGS.restart_factor)
+        yield from _ascend(run, coarse, root, SETTINGS.most_steps, is_root=True)
     if run.spent - began <= run.left / SETTINGS.time_to_branch:
         yield from _branch_and_bound(run, coarse, root)
 
@@ -128,6 +134,12 @@ def _price_batches(run: Run, prices: Floats, seconds: float) -> Generator[None, 
     coarse.network.surplus[:] = 0
     yield from _ascend(run, coarse, new_ascent(ascent.centre), steps=1, is_root=True)
     return (ascent.centre - coarse.network.surplus)[np.argsort(coarse.order)]
+
+
+def _gap(run: Run, coarse: CoarseShop, ascent: Ascent) -> float:
+    """The share of the best plan's cost by which the ascent falls short of it."""
+    best = run.incumbent.best.cost
+    return (best - safe_bound(ascent) - coarse.left_out_cost) / max(1, best)
 
 
 def _horizon(problem: Problem, table: Timetable) -> int:

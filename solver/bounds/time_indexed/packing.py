@@ -69,13 +69,13 @@ def best_packing(network: Network, rows: int, room: int, to_beat: float) -> floa
     It notes that packing. If none earns more than `to_beat`, the packing and the profit mean only that.
     """
     table_profit = network.exact_table[rows, room]
-    keeps_all = _read_packing(network, rows, room)
+    keeps_all = read_packing(network, rows, room)
     if keeps_all or table_profit <= to_beat or not has_further_capacities(network):
         return table_profit
     profit, is_complete = _search_packing(network, rows, room, to_beat)
     if is_complete:
         return profit
-    _read_packing(network, rows, room)
+    read_packing(network, rows, room)
     return table_profit
 
 
@@ -97,7 +97,7 @@ def count_lot(network: Network, ascent: Ascent, lot: int, end: int, times: int) 
 
 
 @inner
-def _read_packing(network: Network, rows: int, room: int) -> bool:
+def read_packing(network: Network, rows: int, room: int) -> bool:
     """Notes the table's own packing. Returns whether it keeps all capacities."""
     sweep = network.sweep[0]
     sweep.packed = 0

@@ -9,6 +9,7 @@ import numpy as np
 
 from solver.bounds.ascent import Ascent, ascend
 from solver.bounds.time_indexed.batches import (
+    batch_price,
     collect_items,
     make_shortlist,
     shortest_lot,
@@ -18,7 +19,14 @@ from solver.bounds.time_indexed.batches import (
 )
 from solver.bounds.time_indexed.network import EMPTY, IDLE, Network
 from solver.bounds.time_indexed.overflow import overflow_batches
-from solver.bounds.time_indexed.packing import best_packing, count_lot, count_packing, empty_oven, fill_exact_table
+from solver.bounds.time_indexed.packing import (
+    best_packing,
+    count_lot,
+    count_packing,
+    empty_oven,
+    fill_exact_table,
+    read_packing,
+)
 from solver.bounds.time_indexed.settings import SETTINGS
 from solver.compiled import Floats, by_reference, inline, inner, kernel
 
@@ -178,5 +186,12 @@ def _count_batch(network: Network, ascent: Ascent, recipe: int, longest_lot: int
         longest_item -= 1
     start = start_of(network, longest_lot, end)
     rows = fill_exact_table(network, recipe, longest_item + 1, start, stay_of(network, longest_lot, start, end))
-    best_packing(network, rows, empty_oven(network, recipe), 0.0)
+    # The search is told what the batch earned. Without that it could give up where the path's own search did not.
+    setup = network.recipes[recipe].setup
+    earned = network.free_profit[end, setup] - network.ready_profit[start, setup]
+    earned += batch_price(network, recipe, longest_lot)
+    to_beat = earned - PROFIT_NOISE * (abs(earned) + abs(network.free_profit[end, setup]))
+    room = empty_oven(network, recipe)
+    if best_packing(network, rows, room, to_beat) <= to_beat:  # The path's own search gave up.
+        read_packing(network, rows, room)
     count_packing(network, ascent, end, network.kinds[kind].copies)
