@@ -14,6 +14,7 @@ from solver.checking import (
     order_lateness,
     order_out,
 )
+from solver.editing import batches_of
 from solver.model import Result, Shop, has_costs, trade_off
 from solver.sheets.columns import OWN, PLAN
 from solver.sheets.headers import matches
@@ -152,7 +153,7 @@ def order_rows(shop: Shop, plan: Plan) -> Rows:
     orders = [order for order in shop.lots if len(shop.parts_of[order.name]) > 1]
     lacking = by_order(shop, (entry.lot for entry in plan.unplanned))
     orders.sort(key=lambda order: order.name not in lacking)
-    batches = [_batches_of(shop, plan, order) for order in orders]
+    batches = [batches_of(shop, plan, order) for order in orders]
     outs = [None if order.name in lacking else order_out(shop, plan, order) for order in orders]
     delays = []
     for order in orders:
@@ -171,11 +172,6 @@ def order_rows(shop: Shop, plan: Plan) -> Rows:
     if not any(columns["Unplanned parts"]):
         del columns["Unplanned parts"]
     return _as_rows(shop, columns)
-
-
-def _batches_of(shop: Shop, plan: Plan, order: Lot) -> list[Batch]:
-    batches = {plan.batch_of[part.name] for part in shop.parts_of[order.name] if part.name in plan.batch_of}
-    return sorted(batches, key=lambda batch: (batch.start, batch.oven))
 
 
 def _due_columns(shop: Shop, lots: Sequence[Lot], delays: Sequence[float]) -> Columns:
