@@ -1,11 +1,14 @@
 """Shifts, further capacities, recipes, parts, costs and deadlines, from `solve` to the checker."""
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import given, settings
 
-from solver import check_plan, methods_for, solve, with_pins
+from solver import check_plan, methods_for, read_shop, solve, with_pins
 from solver.model.objectives import OBJECTIVES
 from tests.support import brute
+from tests.support.books import ROOT
 from tests.support.holding import assert_true_claims
 from tests.support.shops import pinned_shop, points, real_shop, seeds
 
@@ -51,3 +54,12 @@ def test_a_larger_shop_gets_checked_plans_that_improve_on_dispatch(objective, se
     assert check_plan(result.shop, result.plan, objective) == []
     assert rank(result) <= rank(by_hand)
     assert rank(solve(shop, objective, work=1, start=result)) <= rank(result)
+
+
+def test_every_lot_gets_in_where_load_by_leaves_barely_room():
+    shop = read_shop(ROOT / "data" / "two-shift-curing.xlsx")
+    shop = replace(shop, lots=[lot for lot in shop.lots if not lot.split_size])
+    known = solve(shop, "makespan", work=30).plan
+    tight = replace(shop, lots=[replace(lot, load_by=known.batch_of[lot.name].start + 4) for lot in shop.lots])
+    assert solve(tight, "total-completion", method="dispatch").plan.unplanned
+    assert solve(tight, "total-completion", work=150).plan.unplanned == ()

@@ -67,6 +67,10 @@ class Annealer(Retimer):
         self.state.cap = cap
         self.state.overrun = 0 if cap == NEVER else ANNEALING.front_overrun * weight * math.sqrt(len(self.problem.lots))
 
+    def aim_at_room(self) -> None:
+        """At fewer unplanned lots, whatever that costs. To get one lot in, another often has to leave for a while."""
+        self.temperature_unit = ANNEALING.unplanned_unit * self.state.unplanned_cost
+
     def aim_at_oven_time(self, price: float, finish: int) -> None:
         """At less oven time and an earlier `finish`, at no loss to the objective.
 

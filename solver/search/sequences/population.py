@@ -56,12 +56,18 @@ class Population:
             yield from _cool_alone(annealer)
         while True:
             annealer.aim()
+            if self._should_seek_room(annealer.random):
+                annealer.aim_at_room()
             parent = None
             if self._members_begun < self.size or not self.members:
                 yield from self._new_member(annealer)
             else:
                 parent = yield from self._breed(annealer)
             self._admit(Member(annealer.fitness(), unload(annealer.schedule)), parent)
+
+    def _should_seek_room(self, random: np.random.Generator) -> bool:
+        is_early = self.run.spent - self._began < POPULATION.seek_room_until * self._seconds
+        return _has_unplanned(self.run) and is_early and random.random() < POPULATION.seek_room
 
     def _new_member(self, annealer: Annealer) -> Worker:
         """The first is quick, so that a good plan shows early."""
@@ -100,6 +106,10 @@ class Population:
             self.members = sorted([*others, child], key=lambda member: member.fitness)[:room]
 
 
+def _has_unplanned(run: Run) -> bool:
+    return bool(run.incumbent.front) and not run.incumbent.is_whole
+
+
 def _try_starts(annealer: Annealer) -> Worker:
     while True:
         start = look_ahead(annealer.problem, annealer.random)
@@ -123,6 +133,8 @@ def _cool_alone(annealer: Annealer) -> Worker:
         hot = hottest / cooler
         cold = min(annealer.cold / POPULATION.colder_alone, hot / POPULATION.least_cooling)
         annealer.aim()
+        if share < POPULATION.seek_room_until and _has_unplanned(run):
+            annealer.aim_at_room()
         _restart(annealer)
         yield from annealer.anneal_for(share * run.left + A_MOMENT, hot, cold)
 

@@ -66,6 +66,8 @@ class AnnealingSettings(NamedTuple):
     fee_share: float = 0.1
     price_share: float = 0.1
 
+    unplanned_unit: float = 0.12  # in what an unplanned lot costs: at its hottest, a plan gives up a lot now and then
+
     cold: float = 0.1
     cold_for_span: float = 0.02  # a makespan's last gains are smaller than a batch
     least_cold_for_station: float = 0.1  # a factor: with a station they are as small as a finishing time
@@ -101,6 +103,10 @@ class PopulationSettings(NamedTuple):
     narrowest_window: float = 0.15  # shares of the lots
     widest_window: float = 0.5
     longest_reheat: int = 6  # rounds
+
+    # While lots are unplanned, some annealings seek room for them and ignore the objective.
+    seek_room: float = 0.5  # their chance
+    seek_room_until: float = 0.75  # the share of the time; the rest is needed to make such a plan good again
 
     # Without a pool: only as much heat as the time can work off.
     hottest_alone: float = 2.5
