@@ -43,7 +43,7 @@ def test_an_unplanned_lot_comes_first_and_nothing_is_claimed(page, server):
     make_plan(page)
     (left_out,) = read_plan(("plan.xlsx", download(page, "Download for Excel"))).plan.unplanned
     alert = page.get_by_role("alert").filter(has_text="1 lot could not be planned.")
-    expect(alert).to_contain_text(re.compile(f"Lot {left_out.lot}: .* its Load by of 1 h"))
+    expect(alert).to_contain_text(re.compile(f"Lot {left_out.lot}: .* must be loaded by 1 h"))
     assert alert.bounding_box()["y"] < page.get_by_test_id("stMetric").first.bounding_box()["y"]
     expect(page.locator('[class*="st-key-gauge"]')).to_have_count(0)
     expect(page.get_by_text("no gap is proven")).to_be_visible()
