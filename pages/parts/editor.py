@@ -87,7 +87,7 @@ def _limit_adder(shop: Shop, added: list[str], disabled: bool) -> None:
     key = f"adder-{len(added)}"  # a new key closes it
     with st.popover("Add a capacity", icon=":material/add:", disabled=disabled, help=about, key=key):
         with st.form(f"form-{key}", border=False):
-            text = st.text_input("What else limits a batch?", placeholder="Baskets")
+            text = st.text_input("What else limits a batch?", placeholder="Baskets", key=f"name-{key}")
             st.caption(
                 "Lots gets a column for what each lot uses, and Ovens one for the most. It adds up over a batch, "
                 "unless it is a temperature, pressure, length, width, height or diameter."
