@@ -1,5 +1,6 @@
 """What all kernels share: the shop in whole numbers, the timing rule, and how they are compiled."""
 
+from solver.compiled.branching import rarely
 from solver.compiled.data import NEVER, NONE, PinData, ShopData, StaffedHours, Timetable, new_timetable
 from solver.compiled.jit import Flags, Floats, Ints, inline, inner, kernel, vectorised
 from solver.compiled.problem import Problem, Score, TieBreak
@@ -95,6 +96,7 @@ __all__ = [
     "opening_before",
     "random_below",
     "random_step",
+    "rarely",
     "room_left",
     "shares_recipe",
     "station_has_shifts",

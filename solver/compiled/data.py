@@ -30,6 +30,7 @@ class LotData(Record):
     max_wait: int  # from the oven to the station; NEVER if any
     restricted: bool  # some oven with room for it is closed to it
     from_book: bool  # its oven time is its recipe's in each oven
+    is_special: bool  # it is restricted, from the book, has a Load by, or uses further capacities
     fee: float  # the cost of being late at all
     late_weight: float  # the cost of a tick after `due`
     early_weight: float  # the cost of a tick before it

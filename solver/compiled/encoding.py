@@ -55,6 +55,8 @@ class Encoding:
         lots = self._lots(capacities)
         book_time = self._book_times()
         allowed = self._fit_to_ovens(lots, capacities, book_time)
+        further_kinds = capacities.further_demand.shape[1]
+        lots.is_special[:] = lots.restricted | lots.from_book | (lots.load_by < NEVER) | (further_kinds > 0)
         changeover, changeover_price = self._changeovers()
         past = (-math.inf, self.shop.now)
         return ShopData(
@@ -65,7 +67,7 @@ class Encoding:
             allowed=allowed,
             capacity=capacities.capacity,
             book_time=book_time,
-            further_kinds=capacities.further_demand.shape[1],
+            further_kinds=further_kinds,
             further_demand=capacities.further_demand,
             further_capacity=capacities.further_capacity,
             hours=hours,

@@ -197,6 +197,7 @@ def _without_impossible(shop: Shop, data: ShopData, lots: list[Lot]) -> tuple[Sh
     if data.has_windows:
         has_start = survey_lots(data).outs < NEVER
         data.lots.restricted[:] |= (data.allowed & ~has_start).any(axis=1)
+        data.lots.is_special[:] |= data.lots.restricted
         data = data._replace(allowed=has_start)
     if data.hours.station_stretches:
         stretches = data.hours.stretches.take(np.arange(data.hours.station_stretches))

@@ -1,5 +1,6 @@
 """How long a batch lasts. Any wait to be unloaded comes on top, and is a matter of timing."""
 
+from solver.compiled.branching import rarely
 from solver.compiled.data import LotData, ShopData
 from solver.compiled.jit import inline
 from solver.compiled.rules.load import Load
@@ -8,7 +9,7 @@ from solver.compiled.rules.load import Load
 @inline
 def oven_time(data: ShopData, load: Load | LotData, oven: int) -> int:
     """What a load, or one lot, needs in this oven."""
-    if load.from_book:
+    if rarely(load.from_book):
         return max(load.time, data.book_time[load.recipe, oven])
     return load.time
 

@@ -1,5 +1,6 @@
 """A `Load` sums up a batch's lots, so that a rule never has to go through them. Whatever forms batches keeps one."""
 
+from solver.compiled.branching import rarely
 from solver.compiled.data import NEVER, NONE, FurtherAmounts, ShopData
 from solver.compiled.jit import inline
 from solver.compiled.records import Record
@@ -56,18 +57,19 @@ def copy_load(data: ShopData, target: Load, source: Load) -> None:
 def add_to_load(data: ShopData, load: Load, lot_index: int) -> None:
     """Checks nothing."""
     lot = data.lots[lot_index]
-    for kind in range(data.further_kinds):
-        load.further[kind] = further_used(load, kind) + data.further_demand[lot_index, kind]
+    if rarely(lot.is_special):
+        for kind in range(data.further_kinds):
+            load.further[kind] = further_used(load, kind) + data.further_demand[lot_index, kind]
+        load.load_by = min(load.load_by, lot.load_by)
+        load.restricted |= lot.restricted
+        load.from_book |= lot.from_book
     load.count += 1
     load.demand += lot.demand
     load.time = max(load.time, lot.time)
     load.max_time = min(load.max_time, lot.max_time)
     load.release = max(load.release, lot.release)
-    load.load_by = min(load.load_by, lot.load_by)
     load.recipe = lot.recipe
     load.setup = lot.setup
-    load.restricted |= lot.restricted
-    load.from_book |= lot.from_book
 
 
 @inline

@@ -1,5 +1,6 @@
 """What a batch may hold. Ask `may_join` before adding a lot to a load, or `fits` and `may_use` afterwards."""
 
+from solver.compiled.branching import rarely
 from solver.compiled.data import ShopData
 from solver.compiled.jit import inline
 from solver.compiled.rules.duration import oven_time
@@ -27,9 +28,10 @@ def shares_recipe(data: ShopData, load: Load, lot_index: int) -> bool:
 @inline
 def has_further_room(data: ShopData, load: Load, lot_index: int, oven: int) -> bool:
     """Whether the further capacities, Max lots among them, hold the load with the lot added."""
-    for kind in range(data.further_kinds):
-        if further_used(load, kind) + data.further_demand[lot_index, kind] > data.further_capacity[oven, kind]:
-            return False
+    if rarely(data.further_kinds > 0):
+        for kind in range(data.further_kinds):
+            if further_used(load, kind) + data.further_demand[lot_index, kind] > data.further_capacity[oven, kind]:
+                return False
     return True
 
 
@@ -49,7 +51,8 @@ def may_join(data: ShopData, load: Load, lot_index: int, oven: int) -> bool:
 @inline
 def fits(data: ShopData, load: Load, oven: int) -> bool:
     """Whether one or more lots of one recipe, which all may use the oven, keep the rules there together."""
-    for kind in range(data.further_kinds):
-        if load.further[kind] > data.further_capacity[oven, kind]:
-            return False
+    if rarely(data.further_kinds > 0):
+        for kind in range(data.further_kinds):
+            if load.further[kind] > data.further_capacity[oven, kind]:
+                return False
     return room_left(data, load, oven) >= 0 and oven_time(data, load, oven) <= load.max_time

@@ -1,5 +1,6 @@
 """When a lot can have its turn on the finishing station."""
 
+from solver.compiled.branching import rarely
 from solver.compiled.data import NEVER, ShopData
 from solver.compiled.jit import inline, inner
 from solver.compiled.rules.periods import first_gap, last_hope, stretch_from
@@ -8,7 +9,7 @@ from solver.compiled.rules.periods import first_gap, last_hope, stretch_from
 @inline
 def station_has_shifts(data: ShopData) -> bool:
     """If not, turns that follow each other can be placed as one."""
-    return data.hours.station_stretches > 0
+    return rarely(data.hours.station_stretches > 0)
 
 
 @inner

@@ -10,6 +10,7 @@ Searches and proofs lean on one property: an oven that is free sooner never make
 
 from typing import NamedTuple
 
+from solver.compiled.branching import rarely
 from solver.compiled.data import NEVER, PinData, ShopData
 from solver.compiled.jit import inline, inner
 from solver.compiled.rules.duration import changeover_time, cycle_time
@@ -42,12 +43,12 @@ def earliest_slot(data: ShopData, load: Load, oven: int, free: int, changeover: 
     spec = data.ovens[oven]
     cycle = cycle_time(data, load, oven)
     start = max(free + changeover, load.release)
-    if spec.has_shifts:
+    if rarely(spec.has_shifts):
         needs = Needs(cycle, spec.load_time + load.max_time, load.load_by)
         return _earliest_staffed_slot(data, oven, needs, changeover, start, least_end)
     begin = max(start, least_end - cycle) - changeover
     start = first_gap(data.stops, spec.first_stop, spec.last_stop, begin, changeover + cycle) + changeover
-    if start > load.load_by or start + cycle > spec.available_until:
+    if rarely(data.has_windows) and (start > load.load_by or start + cycle > spec.available_until):
         return NEVER, NEVER
     return start, start + cycle
 
@@ -87,7 +88,7 @@ def next_staffed(data: ShopData, oven: int, time: int) -> int:
 def opening_before(data: ShopData, oven: int, time: int) -> int:
     """When the oven's last staffed stretch opened, at or before `time`; ANY_END if there is none, or no shifts."""
     spec = data.ovens[oven]
-    if not spec.has_shifts:
+    if not rarely(spec.has_shifts):
         return ANY_END
     opens, _, closed_before = stretch_from(data.hours, spec.first_stretch, spec.last_stretch, time)
     if opens <= time:

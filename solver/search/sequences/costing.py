@@ -13,6 +13,7 @@ from solver.compiled import (
     earliest_end,
     inline,
     lot_cost,
+    rarely,
 )
 from solver.search.sequences.schedule import Batch, Schedule, lot_of
 
@@ -40,11 +41,11 @@ def set_trial_end(schedule: Schedule, index: int, oven: int, free: int, setup: i
         if state.packing:
             # The term is concave in the fill, so moving a lot from an emptier batch to a fuller one lowers it.
             cost += state.packing * batch.time * math.sqrt(batch.demand / data.ovens[oven].capacity)
-    if data.has_prices:
+    if rarely(data.has_prices):
         cost += changeover_price(data, setup, batch.setup)
         if batch.pin == NONE:
             cost += cycle_price(data, batch, oven)
-    if state.oven_price:
+    if rarely(state.oven_price > 0):
         cycle = cycle_time(data, batch, oven) if batch.pin == NONE else 0
         cost += state.oven_price * (changeover_time(data, setup, batch.setup) + cycle)
     return _note(schedule, index, end, cost)

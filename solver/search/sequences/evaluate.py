@@ -5,7 +5,7 @@ Only the edited ovens are timed, from their first edit until the old timing is m
 
 import math
 
-from solver.compiled import ANY_END, NEVER, NONE, inline, inner
+from solver.compiled import ANY_END, NEVER, NONE, inline, inner, rarely
 from solver.search.sequences.costing import cost_of_end, end_of, set_dropped, set_trial_end
 from solver.search.sequences.idle import retime_with_idle
 from solver.search.sequences.schedule import Schedule, has_all_lots, is_dropped, oven_before
@@ -47,7 +47,7 @@ def _retime(schedule: Schedule, oven: int, threshold: float) -> float:
             continue
         batch = schedule.batches[index]
         end = end_of(schedule, batch, oven, free, setup, ANY_END)
-        if end == NEVER:
+        if rarely(end == NEVER):
             change += set_dropped(schedule, index, free)
             continue
         change += set_trial_end(schedule, index, oven, free, setup, end)

@@ -17,6 +17,7 @@ from solver.compiled import (
     latest_slot,
     next_period,
     opening_before,
+    rarely,
 )
 from solver.search.sequences.costing import end_of, set_dropped, set_trial_end
 from solver.search.sequences.schedule import Batch, Schedule, is_dropped, lot_of, oven_before
@@ -44,9 +45,9 @@ def retime_with_idle(schedule: Schedule, oven: int) -> float:
             end = end_of(schedule, batch, oven, free, setup, min(batch.end, batch.last_due))
             if end > batch.end:  # closing up may have run into a stop
                 end = end_of(schedule, batch, oven, free, setup, batch.end)
-            if end == NEVER:
+            if rarely(end == NEVER):
                 end = end_of(schedule, batch, oven, free, setup, ANY_END)
-        if end == NEVER:
+        if rarely(end == NEVER):
             change += set_dropped(schedule, index, free)
             continue
         change += set_trial_end(schedule, index, oven, free, setup, end)
@@ -89,9 +90,9 @@ def _forward_pass(schedule: Schedule, oven: int, first: int, last: int) -> int:
             opens = data.stops[stop - 1].end if stop > spec.first_stop else -NEVER
             least_end = max(opens + cycle, opening_before(data, oven, wished_start + cycle))
             batch.least_end = end_of(schedule, batch, oven, free, setup, least_end)
-            if batch.least_end == NEVER:
+            if rarely(batch.least_end == NEVER):
                 batch.least_end = end_of(schedule, batch, oven, free, setup, ANY_END)
-            if batch.least_end == NEVER:
+            if rarely(batch.least_end == NEVER):
                 batch.best_end = NEVER
                 continue
             busy += changeover_time(data, setup, batch.setup) + cycle
@@ -131,7 +132,7 @@ def _backward_pass(schedule: Schedule, oven: int, count: int, last: int) -> None
         batch = schedule.batches[schedule.timed[number]]
         idle_so_far = min(idle_so_far, batch.best_end - batch.busy)
         batch.best_end = max(batch.least_end, idle_so_far + batch.busy)
-        if schedule.data.has_windows and batch.pin == NONE:
+        if rarely(schedule.data.has_windows) and batch.pin == NONE:
             start, batch.best_end = latest_slot(schedule.data, batch, oven, batch.best_end)
             idle_so_far = min(idle_so_far, start + cycle_time(schedule.data, batch, oven) - batch.busy)
 

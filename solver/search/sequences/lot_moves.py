@@ -1,6 +1,17 @@
 """Moves that change which lots share a batch. Each edits the trial, and returns False if it breaks a rule."""
 
-from solver.compiled import NEVER, NONE, has_further_room, inline, inner, lot_cost, random_below, room_left, uniform
+from solver.compiled import (
+    NEVER,
+    NONE,
+    has_further_room,
+    inline,
+    inner,
+    lot_cost,
+    random_below,
+    rarely,
+    room_left,
+    uniform,
+)
 from solver.search.sequences.choice import member_of, partner_of, place_near, set_hint
 from solver.search.sequences.drafts import add_lot, add_lots_of, copy_without, new_draft
 from solver.search.sequences.schedule import Batch, Schedule, batch_of, has_all_lots, lot_of, start_of
@@ -144,8 +155,8 @@ def _holds_up(schedule: Schedule, lot_index: int) -> bool:
     batch = batch_of(schedule, lot_index)
     if lot.time == batch.time and batch.longest_lots == 1:
         return True
-    if lot.max_time == batch.max_time != NEVER and schedule.data.ovens[batch.oven].has_shifts:
-        return True  # its limit may keep the batch from running into the night
+    if rarely(schedule.data.ovens[batch.oven].has_shifts) and lot.max_time == batch.max_time != NEVER:
+        return True  # its limit may keep the batch from running into a night
     return lot.release >= max(1, start_of(schedule, batch))
 
 

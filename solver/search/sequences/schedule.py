@@ -26,6 +26,7 @@ from solver.compiled import (
     inline,
     latest_start,
     new_random_state,
+    rarely,
 )
 from solver.model import Scope, features
 
@@ -268,7 +269,7 @@ def batch_of(schedule: Schedule, lot: int) -> Batch:
 @inline
 def is_dropped(schedule: Schedule, batch: Batch) -> bool:
     """Of a batch of the plan."""
-    return batch.cost >= schedule.state[0].unplanned_cost and batch.pin == NONE
+    return rarely(batch.cost >= schedule.state[0].unplanned_cost) and batch.pin == NONE
 
 
 @inline
@@ -300,7 +301,7 @@ def position_at(schedule: Schedule, oven: int, time: int) -> int:
 @inline
 def oven_before(schedule: Schedule, oven: int, position: int) -> tuple[int, int]:
     """When the oven is free for this position of the plan, and what it is set up for."""
-    if schedule.data.has_windows:
+    if rarely(schedule.data.has_windows):
         while position and is_dropped(schedule, schedule.batches[schedule.order[oven, position - 1]]):
             position -= 1
     if position == 0:

@@ -5,7 +5,18 @@ The ovens' sequences are merged into one order for the station: the oven whose n
 
 import math
 
-from solver.compiled import ANY_END, NEVER, NONE, earliest_turn, first_gap, inline, inner, last_hope, station_has_shifts
+from solver.compiled import (
+    ANY_END,
+    NEVER,
+    NONE,
+    earliest_turn,
+    first_gap,
+    inline,
+    inner,
+    last_hope,
+    rarely,
+    station_has_shifts,
+)
 from solver.search.sequences.costing import cost_of_end, end_of, set_dropped, set_trial_end
 from solver.search.sequences.schedule import Batch, Schedule, lot_of, oven_before
 
@@ -37,7 +48,7 @@ def retime_with_station(schedule: Schedule, threshold: float) -> float:
         end, done = _hold_back(schedule, batch, oven, free, sequence.setup, done)
         batch.trial_done = done
         work += batch.work
-        if end == NEVER:
+        if rarely(end == NEVER):
             change += set_dropped(schedule, index, free)
             _advance(schedule, oven, sequence.head + 1)
             continue
