@@ -89,6 +89,7 @@ class ShopData(NamedTuple):
     changeover: Ints  # [setup before, setup after]
     allowed: Flags  # [lot, oven]: it may use the oven, and has a possible start there alone
     capacity: Ints  # [recipe, oven]
+    has_recipe_capacities: bool  # else an oven's own capacity says it all
     book_time: Ints  # [recipe, oven]: the oven time of the lots that take theirs from the recipe book
     further_kinds: int  # how many further capacities can bind, Max lots among them
     further_demand: Ints  # [lot, kind]

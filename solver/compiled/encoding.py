@@ -66,6 +66,7 @@ class Encoding:
             changeover=changeover,
             allowed=allowed,
             capacity=capacities.capacity,
+            has_recipe_capacities=bool((capacities.capacity != ovens.capacity).any()),
             book_time=book_time,
             further_kinds=further_kinds,
             further_demand=capacities.further_demand,

@@ -50,6 +50,9 @@ class Record:
         ]
         if hidden := [name for name, _ in layout if hasattr(np.recarray, name) or hasattr(np.record, name)]:
             raise TypeError(f"{cls.__name__}: numpy's own attributes would hide the fields {hidden}")
+        layout.sort(
+            key=lambda field: np.dtype(field[1]).shape
+        )  # arrays go last, which keeps the rest close in the cache
         cls.dtype = np.dtype(layout, align=True)
 
     @classmethod

@@ -96,11 +96,11 @@ def test_a_batch_in_the_very_place_of_a_pin_is_left_to_the_checker():
     assert "not free until" in check_plan(shop, plan, "makespan")[0]
 
 
-def test_a_record_has_the_fields_of_its_base_first_and_refuses_what_numpy_would_hide():
+def test_a_record_has_the_fields_of_its_base_and_refuses_what_numpy_would_hide():
     class Longer(Load):
         share: float
 
-    assert Longer.dtype.names == (*Load.dtype.names, "share")
+    assert {*Longer.dtype.names} == {*Load.dtype.names, "share"}
     with pytest.raises(AttributeError):
         Longer.array(2).shaer[:] = 1
     with pytest.raises(TypeError, match="size"):

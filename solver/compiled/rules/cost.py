@@ -1,5 +1,6 @@
 """What a batch costs: what its lots cost at its end, and the prices of its cycle and its changeover."""
 
+from solver.compiled.branching import rarely
 from solver.compiled.data import NEVER, LotData, ShopData
 from solver.compiled.jit import inline
 from solver.compiled.rules.duration import cycle_time
@@ -18,8 +19,10 @@ class CostedLoad(Load):
 @inline
 def lot_cost(lot: LotData, out: int) -> float:
     """For coming out then."""
-    fee = lot.fee if out >= lot.late_from else 0.0
-    return fee + max(lot.late_weight * (out - lot.due), lot.early_weight * (lot.due - out))
+    cost = max(lot.late_weight * (out - lot.due), lot.early_weight * (lot.due - out))
+    if rarely(lot.late_from > lot.due) and out >= lot.late_from:
+        cost += lot.fee
+    return cost
 
 
 @inline

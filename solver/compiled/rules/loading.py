@@ -8,9 +8,14 @@ from solver.compiled.rules.load import Load, further_used
 
 
 @inline
+def _capacity(data: ShopData, recipe: int, oven: int) -> int:
+    return data.capacity[recipe, oven] if rarely(data.has_recipe_capacities) else data.ovens[oven].capacity
+
+
+@inline
 def room_left(data: ShopData, load: Load, oven: int) -> int:
     """How much more size the oven takes with a load that is not empty; negative if that is too large for it."""
-    return data.capacity[load.recipe, oven] - load.demand
+    return _capacity(data, load.recipe, oven) - load.demand
 
 
 @inline
@@ -41,7 +46,7 @@ def may_join(data: ShopData, load: Load, lot_index: int, oven: int) -> bool:
     lot = data.lots[lot_index]
     return (
         shares_recipe(data, load, lot_index)
-        and load.demand + lot.demand <= data.capacity[lot.recipe, oven]
+        and load.demand + lot.demand <= _capacity(data, lot.recipe, oven)
         and max(oven_time(data, load, oven), oven_time(data, lot, oven)) <= min(load.max_time, lot.max_time)
         and may_use(data, lot_index, oven)
         and has_further_room(data, load, lot_index, oven)

@@ -136,7 +136,7 @@ def _room_in(schedule: Schedule, batch: Batch) -> int:
 def _is_hopeless(schedule: Schedule, lot: int, host: int, displaced: int, refuge: int, second: int) -> bool:
     """Most exchanges gain no time, and cost their own lots more than can be accepted. That is quick to guess."""
     state = schedule.state[0]
-    if _holds_up(schedule, lot) or not has_all_lots(state):
+    if _holds_up(schedule, lot):
         return False
     if (displaced != NONE and _holds_up(schedule, displaced)) or (second != NONE and _holds_up(schedule, second)):
         return False
@@ -145,7 +145,7 @@ def _is_hopeless(schedule: Schedule, lot: int, host: int, displaced: int, refuge
         cost += _cost_of_joining(schedule, displaced, refuge)
     if second != NONE:
         cost += _cost_of_joining(schedule, second, schedule.places[lot].batch)
-    return cost > state.threshold * (IDLE_LENIENCE if state.with_idle_time else 1)
+    return cost > state.threshold * (IDLE_LENIENCE if state.with_idle_time else 1) and has_all_lots(state)
 
 
 @inline
