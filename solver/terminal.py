@@ -32,7 +32,7 @@ def progress_display(seconds: float | None) -> Iterator[Callable[[Progress], Non
 
     columns = progress.SpinnerColumn(), progress.BarColumn(BAR_WIDTH), progress.TextColumn("{task.description}")
     with progress.Progress(*columns, console=console.Console(stderr=True), transient=True) as display:
-        task = display.add_task("Preparing; the first run compiles for about half a minute", total=seconds)
+        task = display.add_task("Preparing; the first run compiles for a minute or two", total=seconds)
 
         def show(state: Progress) -> None:
             if state.compiling:

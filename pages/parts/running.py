@@ -78,7 +78,7 @@ def _status_line(job: Job, waiting: int) -> str:
     elif not job.started:
         words = "Waiting for another run to end"
     elif not job.progress or job.progress.compiling:
-        words = "Preparing. After installing, this takes about half a minute, once; it is not taken from your time"
+        words = "Preparing. After installing, this takes a minute or two, once; it is not taken from your time"
     else:
         words = f"Searching, {job.progress.seconds:.0f} of {job.seconds:.0f} s"
     return f"**{literal(job.name)}**: {words}" + (f". Then {count(waiting, 'more run')}." if waiting else "")
