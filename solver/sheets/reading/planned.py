@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from solver.checking import LARGEST_TIME, broken_wait
 from solver.model import Shop
 from solver.sheets.columns import PLAN
-from solver.sheets.reading.assemble import ShopBuilder
+from solver.sheets.reading.conversion import Converter
 from solver.sheets.reading.records import ParsedRow
 from solver.tables import Batch, Fault, Finishing, Lot, Plan, Route, Unplanned, listing
 
@@ -41,9 +41,9 @@ class _CellError(Exception):
     """A row names no step of the shop. The arguments are the field of the cell, and the message."""
 
 
-def planned(records: Sequence[ParsedRow], shop: Shop, builder: ShopBuilder) -> Planned:
+def planned(records: Sequence[ParsedRow], shop: Shop, converter: Converter) -> Planned:
     """The plan in these records. Lots that share oven and start are one batch; a lot with neither is unplanned."""
-    reader = _PlanReader(shop, builder)
+    reader = _PlanReader(shop, converter)
     for record in records:
         reader.read(record)
     faults = reader.faults
@@ -55,9 +55,9 @@ def planned(records: Sequence[ParsedRow], shop: Shop, builder: ShopBuilder) -> P
 class _PlanReader:
     """Gathers a plan row by row."""
 
-    def __init__(self, shop: Shop, builder: ShopBuilder) -> None:
+    def __init__(self, shop: Shop, converter: Converter) -> None:
         self.shop = shop
-        self.builder = builder
+        self.converter = converter
         self.faults: list[Fault] = []
         self.placed: dict[str, ParsedRow] = {}  # by step, its row with an oven and a start
         self.blank: dict[str, ParsedRow] = {}  # by step, its row with neither
@@ -121,12 +121,12 @@ class _PlanReader:
         if self._oven(record) not in self.shop.oven:
             errors.setdefault("oven", f"The shop has no oven '{record.values.get('oven')}'.")
         for cell in ("start", "finishing"):
-            if cell in record.values and abs(self.builder.number(record.values[cell])) > FARTHEST_MOMENT:
+            if cell in record.values and abs(self.converter.number(record.values[cell])) > FARTHEST_MOMENT:
                 errors[cell] = "This moment is too far from the plan start."
         return errors
 
     def _oven(self, record: ParsedRow) -> str:
-        return self.builder.oven_name(str(record.values.get("oven", "")))
+        return self.converter.oven_name(str(record.values.get("oven", "")))
 
     def _refuse_repeats(self, steps: Sequence[Lot]) -> None:
         for step in steps:
@@ -142,7 +142,7 @@ class _PlanReader:
 
     def _place(self, record: ParsedRow, step: Lot) -> None:
         self.placed[step.name] = record
-        start = round(self.builder.number(record.values["start"]), START_DECIMALS)
+        start = round(self.converter.number(record.values["start"]), START_DECIMALS)
         self._lots_at[start, self._oven(record)].append(step.name)
         if "finishing" not in record.values:
             return
@@ -150,7 +150,7 @@ class _PlanReader:
             message = f"Lot {step.name} is not the lot's last step; give the Finishing start on that one."
             self.faults.append(record.fault("finishing", message))
         else:
-            turn = self.builder.number(record.values["finishing"])
+            turn = self.converter.number(record.values["finishing"])
             self._turns.append(Finishing(step.name, turn, turn + step.finishing_time))
 
 

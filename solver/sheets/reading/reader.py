@@ -140,7 +140,7 @@ def read_sheets(
         memory = earlier.memory if earlier else memory_in(kept.answers) or Memory()
         kept = replace(kept, answers=remembered(replace(memory, ranks=builder.ranks), tables, options, findings).text())
     shop = _accepted(builder.shop(kept, brought(tables)), findings)
-    plan = planned(builder.plan, shop, builder) if shop and builder.plan else None
+    plan = planned(builder.plan, shop, builder.converter) if shop and builder.plan else None
     faults = _in_sheet_order(findings.faults, sheets)
     return Reading(
         shop, faults, findings.questions, findings.notices, tables, plan, findings.statements, revision=kept.revision
