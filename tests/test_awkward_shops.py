@@ -4,7 +4,6 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta, timezone
 
 import pytest
-import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 from pages.parts.widgets import column_names
@@ -105,12 +104,8 @@ def test_a_column_with_a_reserved_name_takes_edits():
 
 
 @pytest.fixture
-def store(tmp_path, monkeypatch):
-    monkeypatch.setenv("OVENPLAN_DATA", str(tmp_path))
-    monkeypatch.setattr("pages.parts.state.warm_up", lambda *_: None)
-    st.cache_resource.clear()
-    yield Store(tmp_path)
-    st.cache_resource.clear()
+def store(data_folder):
+    return Store(data_folder)
 
 
 def opened_page(name, **state):

@@ -29,17 +29,13 @@ RUSH = "R,2,4,2027-03-01 16:00,Temper"
 
 
 @pytest.fixture
-def rounds(tmp_path, monkeypatch):
+def rounds(data_folder, monkeypatch):
     def by_rule(morning, objective, **options):
         result = solve(morning.shop, objective, method="dispatch")
         return Replan(result, result)
 
-    monkeypatch.setenv("OVENPLAN_DATA", str(tmp_path))
-    monkeypatch.setattr(state, "warm_up", lambda busy: None)
     monkeypatch.setattr("solver.saved.jobs.replan", by_rule)  # the browser test has the real search
-    state.services.clear()
-    yield Rounds(Store(tmp_path))
-    state.services.clear()
+    return Rounds(Store(data_folder))
 
 
 def begin(rounds, result=None):

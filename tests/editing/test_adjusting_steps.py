@@ -2,7 +2,6 @@
 
 import pytest
 
-from pages.parts import state
 from solver import Shop, with_pins
 from solver.editing import scored
 from solver.saved.store import Store
@@ -20,16 +19,11 @@ PINNED = 2
 
 
 @pytest.fixture(autouse=True)
-def _store(tmp_path, monkeypatch):
-    monkeypatch.setenv("OVENPLAN_DATA", str(tmp_path))
-    monkeypatch.setattr(state, "warm_up", lambda busy: None)
-    state.services.clear()
-    store = Store(tmp_path)
+def _store(data_folder):
+    store = Store(data_folder)
     shop = store.add_shop("Floor", SHOP)
     store.add_plan(shop.id, 1, "free", scored(SHOP, "makespan", PLAN))
     store.add_plan(shop.id, 1, "pinned", scored(with_pins(SHOP, PLAN, PLAN.batches[1:2]), "makespan", PLAN))
-    yield
-    state.services.clear()
 
 
 def panel(plan, lot):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from pages.parts import late_lots, state
+from pages.parts import late_lots
 from solver import Lot, Oven, Shop, read_plan, read_shop
 from solver.editing import late_orders, scored
 from solver.saved import Rounds, Store
@@ -23,19 +23,15 @@ COUNTS = [("Its only oven is full", 2, 3), ("Too late to make it", 1, 3)]
 
 
 @pytest.fixture
-def worked_out(tmp_path, monkeypatch):
-    monkeypatch.setenv("OVENPLAN_DATA", str(tmp_path))
-    monkeypatch.setattr(state, "warm_up", lambda busy: None)
+def worked_out(data_folder, monkeypatch):
     plans = []
     monkeypatch.setattr(late_lots, "late_orders", lambda result, plan: plans.append(plan) or late_orders(result, plan))
-    state.services.clear()
-    store = Store(tmp_path)
+    store = Store(data_folder)
     shop = store.add_shop("Floor", SHOP)
     store.add_plan(shop.id, 1, "late", RESULT)
     rush_first = plan_of(SHOP, ("A", 0, "=rush"), ("A", 4, "third"), ("A", 6, "on time"), ("A", 7, "second"))
     store.add_plan(shop.id, 1, "other", scored(SHOP, "weighted-tardiness", rush_first))
-    yield plans
-    state.services.clear()
+    return plans
 
 
 def test_the_tab_counts_and_filters_by_cause_and_works_each_plan_out_once(worked_out):

@@ -2,7 +2,6 @@
 
 import pytest
 
-from pages.parts import state
 from solver import Lot, Oven
 from solver.editing.scoring import scored
 from solver.saved.store import Store
@@ -16,17 +15,12 @@ TWO_BATCHES = 2
 
 
 @pytest.fixture(autouse=True)
-def _store(tmp_path, monkeypatch):
-    monkeypatch.setenv("OVENPLAN_DATA", str(tmp_path))
-    monkeypatch.setattr(state, "warm_up", lambda busy: None)
-    state.services.clear()
-    store = Store(tmp_path)
+def _store(data_folder):
+    store = Store(data_folder)
     shop = store.add_shop("Floor", SHOP)
     store.add_plan(shop.id, 1, "none", scored(SHOP, "makespan-tardiness", plan_of(SHOP)))
     some = plan_of(SHOP, ("A", 0, "order/1"), ("A", 7, "order/2"))
     store.add_plan(shop.id, 1, "some", scored(SHOP, "running-cost", some))
-    yield
-    state.services.clear()
 
 
 @pytest.mark.parametrize("plan", [NO_BATCH, TWO_BATCHES])

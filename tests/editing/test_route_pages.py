@@ -2,7 +2,6 @@
 
 import pytest
 
-from pages.parts import state
 from solver.editing import scored
 from solver.saved.store import Store
 from tests.saved.test_pages import errors, labelled, opened
@@ -13,16 +12,11 @@ PARTIAL = "2"
 
 
 @pytest.fixture(autouse=True)
-def _store(tmp_path, monkeypatch):
-    monkeypatch.setenv("OVENPLAN_DATA", str(tmp_path))
-    monkeypatch.setattr(state, "warm_up", lambda busy: None)
-    state.services.clear()
-    store = Store(tmp_path)
+def _store(data_folder):
+    store = Store(data_folder)
     shop = store.add_shop("Hardening", SHOP)
     for plan in (PLAN, routed_plan(SHOP, [each for each in STARTS if "b/2" not in each[2]])):
         store.add_plan(shop.id, 1, "plan", scored(SHOP, "makespan", plan, {"makespan": 0}))
-    yield
-    state.services.clear()
 
 
 def tables(app, key):
