@@ -1,8 +1,9 @@
 """Every method side by side, then growth with the number of lots: python -m benchmarks [--quick]"""
 
 import argparse
-import importlib.util
-from collections.abc import Iterator, Mapping
+import subprocess
+import sys
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from benchmarks.classes import CLASSES, InstanceClass
@@ -20,12 +21,28 @@ FRONT = "makespan-tardiness"
 Runs = Mapping[str, list[Trial]]  # by method, a trial for each seed
 
 
-def run_all(kind: InstanceClass, lots: int, number: int, seconds: float, seeds: int) -> Runs:
+def working_rivals() -> Sequence[str]:
+    """None, with a warning, if OR-Tools cannot be imported. That is tried in a process without HiGHS."""
+    attempt = subprocess.run(
+        [sys.executable, "-c", "import ortools.sat.python.cp_model"], capture_output=True, text=True
+    )
+    if attempt.returncode == 0:
+        return RIVALS
+    cause = attempt.stderr.strip().rpartition("\n")[2] or f"exit status {attempt.returncode}"
+    print(
+        f"Warning: {' and '.join(RIVALS)} are left out, since OR-Tools cannot be imported ({cause}). "
+        "To get them, run: pip install -r benchmarks/requirements.txt",
+        file=sys.stderr,
+    )
+    return ()
+
+
+def run_all(kind: InstanceClass, lots: int, number: int, seconds: float, seeds: int, rivals: Sequence[str]) -> Runs:
     """Dispatching draws nothing, so it runs once."""
     shop = kind.shop(lots, number)
     methods = methods_for(shop, kind.objective)
-    if importlib.util.find_spec("ortools") and kind.objective != FRONT:
-        methods += RIVALS
+    if kind.objective != FRONT:
+        methods += rivals
     return {
         method: [
             run_trial(shop, kind.objective, method, seconds, seed=seed)
@@ -103,16 +120,18 @@ def main() -> None:
     options = _options()
     seconds = options.seconds or (2 if options.quick else 10)
     names = options.only or [*CLASSES, "growth"]
+    kinds = [CLASSES[name] for name in names if name in CLASSES]
+    rivals = working_rivals() if any(kind.objective != FRONT for kind in kinds) else ()
     warm_up(lambda: False)
 
     panels = {}  # of each class, its last shop
     titles = "Shop, Method, Value, Bound, Gap, Time (s), auto matches after (s), MiB"
     print_header(titles + ", Spread" * (options.seeds > 1), words=2)
-    for kind in (CLASSES[name] for name in names if name in CLASSES):
+    for kind in kinds:
         is_front = kind.objective == FRONT
         for lots in kind.sizes[: 1 if options.quick else None]:
             for number in range(options.shops):
-                runs = run_all(kind, lots, number, seconds, options.seeds)
+                runs = run_all(kind, lots, number, seconds, options.seeds, rivals)
                 for place, cells in enumerate(side_by_side(runs, is_front)):
                     print_row(["" if place else f"{kind.name}, {lots}", *cells])
                 trials = {method: trial for method, (trial, _) in middle_trials(runs, is_front).items()}

@@ -3,10 +3,12 @@
 from dataclasses import replace
 from xml.etree import ElementTree
 
+import pytest
+
 from benchmarks import seeds
-from benchmarks.__main__ import side_by_side
+from benchmarks.__main__ import side_by_side, working_rivals
 from benchmarks.picture import BOUND, CP_SAT, OURS, PUBLISHED, Panel, picture
-from benchmarks.trial import Trial
+from benchmarks.trial import RIVALS, Trial
 from solver import Lot, Oven, Shop, solve
 
 SHOP = Shop([Lot("A", 4), Lot("B", 6)], [Oven("O", 1)])
@@ -54,3 +56,26 @@ def test_the_picture_has_the_best_published_method_as_a_share_of_the_plan_by_han
     words = {*ElementTree.fromstring(picture([panel, nothing_late], seconds=10)).itertext()}
     assert {panel.title, "100%", "10 s", PUBLISHED} <= words
     assert CP_SAT not in words
+
+
+@pytest.fixture
+def cp_model(tmp_path, monkeypatch):
+    """The file of an OR-Tools that child processes find before any real one."""
+    folder = tmp_path / "ortools" / "sat" / "python"
+    folder.mkdir(parents=True)
+    (tmp_path / "ortools" / "__init__.py").touch()
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    return folder / "cp_model.py"
+
+
+def test_the_rivals_run_if_or_tools_can_be_imported(cp_model, capsys):
+    cp_model.touch()
+    assert working_rivals() == RIVALS
+    assert not capsys.readouterr().err
+
+
+def test_rivals_that_are_left_out_are_named_with_the_cause(cp_model, capsys):
+    cp_model.write_text("raise RuntimeError('protobuf is too new')")
+    assert not working_rivals()
+    warning = capsys.readouterr().err
+    assert all(words in warning for words in (*RIVALS, "protobuf is too new", "benchmarks/requirements.txt"))
