@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from solver.cli_flags import check_flags, command_parser, read_options
-from solver.model import Result, Shop
+from solver.model import OBJECTIVES, Result, Shop, suggested_objective
 from solver.sheets import ReadOptions, overridden, read_answers
 from solver.tables import Fault, InputError
 
@@ -98,6 +98,16 @@ def _warn_of_past(shop: Shop) -> None:
         print(warning, file=sys.stderr)
 
 
+def _objective(options: argparse.Namespace, shop: Shop) -> str:
+    """The flag's, else the shop's. It is never guessed, or a new column could change what a script plans for."""
+    if objective := options.objective or shop.objective:
+        return objective
+    raise InputError(
+        "No objective is given. Add --objective NAME, or a row Objective in Settings, with one of "
+        f"{', '.join(OBJECTIVES)}. The columns of these files suggest {suggested_objective(shop)}."
+    )
+
+
 def _planner(options: argparse.Namespace) -> Planner:
     """Reads and checks all, so that a fault is reported before the search begins."""
     from solver import as_revision, replan, solve
@@ -106,19 +116,21 @@ def _planner(options: argparse.Namespace) -> Planner:
 
     if not options.after:
         shop = _read(options, read_options(options)).checked_shop()
+        objective = _objective(options, shop)
         _warn_of_past(shop)
 
         def first_plan(settings: dict[str, Any]) -> tuple[Result, Callable[[], str]]:
-            result = solve(shop, options.objective, method=options.method, **settings)
+            result = solve(shop, objective, method=options.method, **settings)
             return result, lambda: result_summary(result)
 
         return first_plan
 
     morning = _morning(options)
+    objective = _objective(options, morning.shop)
     check_removal(morning, options.remove_most)
 
     def next_plan(settings: dict[str, Any]) -> tuple[Result, Callable[[], str]]:
-        plans = replan(morning, options.objective, freeze=options.freeze or 0, **settings)
+        plans = replan(morning, objective, freeze=options.freeze or 0, **settings)
         made = datetime.now().replace(second=0, microsecond=0)
         result = as_revision(plans.free if options.free else plans.steady, morning.previous, made)
         return result, lambda: revision_summary(result, morning, plans, options.free)

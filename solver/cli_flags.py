@@ -32,7 +32,8 @@ def command_parser() -> argparse.ArgumentParser:
     app.add_argument("--no-browser", action="store_true", help="do not open a browser window")
 
     plan = commands.add_parser("plan", help="plan a shop", allow_abbrev=False)
-    plan.add_argument("--objective", required=True, choices=OBJECTIVES, metavar="NAME", help=", ".join(OBJECTIVES))
+    objectives = f"{', '.join(OBJECTIVES)} (default: the Objective in Settings; with --after, the earlier plan's)"
+    plan.add_argument("--objective", choices=OBJECTIVES, metavar="NAME", help=objectives)
     plan.add_argument("--method", default="auto", choices=METHODS, metavar="NAME", help=", ".join(METHODS))
     plan.add_argument("--seconds", type=float, default=DEFAULT_SECONDS, help="the time budget (default: %(default)s)")
     plan.add_argument("--work", type=int, metavar="SLICES", help="a repeatable budget instead: 100 is about a second")

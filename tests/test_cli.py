@@ -43,6 +43,7 @@ def test_plan_writes_the_json_of_the_contract(shop, tmp_path, capsys):
     ("more", "words"),
     [
         (["--objective", "weighted-tardiness"], "needs due dates"),
+        ([], "Add --objective NAME, or a row Objective in Settings"),
         (["--objective", "makespan", "--seconds", "-1"], "above 0"),
         (["--objective", "makespan", "--out", "no/such/folder.xlsx"], "cannot be written"),
         (["--objective", "makespan", "--column", "Soak"], "HEADER=COLUMN"),
@@ -52,6 +53,26 @@ def test_plan_writes_the_json_of_the_contract(shop, tmp_path, capsys):
 def test_bad_input_exits_with_2_and_says_why(shop, capsys, more, words):
     assert main(["plan", shop, *more]) == 2
     assert words in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("setting", "flag", "objective"),
+    [
+        ("Get lots out quickly", [], "total-completion"),
+        ("total-completion", ["--objective", "makespan"], "makespan"),
+        ("Fastest", [], None),
+    ],
+)
+def test_the_objective_is_the_flags_or_else_the_workbooks(tmp_path, capsys, setting, flag, objective):
+    path, output = tmp_path / "shop.xlsx", tmp_path / "p.json"
+    settings = [["Setting", "Value"], ["Objective", setting]]
+    path.write_bytes(book(Lots=[["Lot", "Oven time"], ["a", 2]], Ovens=OVENS, Settings=settings)[1])
+    status = main(["plan", str(path), *flag, "--method", "dispatch", "--json", str(output)])
+    if objective:
+        assert (status, json.loads(output.read_text())["objective"]) == (0, objective)
+    else:
+        assert (status, output.exists()) == (2, False)
+        assert "suggest makespan" in capsys.readouterr().err
 
 
 def test_no_file_of_the_planner_is_overwritten(shop, tmp_path):

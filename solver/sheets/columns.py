@@ -210,7 +210,7 @@ SETTING_ROWS = (
     Column("Due", "due", "moment", "The due date of lots that have none.", "common due"),
     Column("Max wait", "max_wait", "duration", "The waiting limit of lots that have none.", "waiting limit"),
     Column("Split size", "split_size", "amount", "The Split size of lots that have none.", since=2),
-    Column("Objective", "objective", "name", "The objective that the dashboard offers first."),
+    Column("Objective", "objective", "name", "What to plan for, unless you choose another objective."),
     Column("Replan from", "replan_from", "moment", "Before this moment only pinned batches run."),
     Column("Left out", "left_out", "name", "A lot that was not planned; one row for each."),
     Column("Format", "format", "name", "The version of a workbook that Ovenplan wrote. Leave it as it is."),

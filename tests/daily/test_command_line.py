@@ -49,6 +49,15 @@ def changes(path="today.json"):
     return {kind: lots for kind, lots in json.loads(Path(path).read_text())["changes"].items() if lots}
 
 
+@pytest.mark.parametrize("flag", [[], ["--objective", "makespan"]])
+def test_the_objective_stays_that_of_the_earlier_plan_unless_the_flag_gives_one(run, after, flag):
+    Path("settings.csv").write_text("Setting,Value\nObjective,total-completion")
+    status, text = run("plan", list_of("ABCDE"), "settings.csv", *after, *flag, "--work", 2, "--json", "today.json")
+    assert status == 0, text
+    expected = "makespan" if flag else plain_week().objective
+    assert json.loads(Path("today.json").read_text())["objective"] == expected
+
+
 def test_three_mornings_with_routes_parts_shifts_and_the_station(run):
     header = ["Order", "Part", "Menge", "Due", "Split size"]
     orders = {f"L{n}": [f"L{n}", "Shaft" if n % 2 else "Pin", 4 + n % 5, at(20 + 8 * n), None] for n in range(12)}
