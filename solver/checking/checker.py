@@ -33,8 +33,10 @@ def broken_names(shop: ShopTables, plan: Plan) -> Iterator[str]:
     """Where the plan and the shop do not speak of the same lots and ovens."""
     planned = Counter(name for batch in plan.batches for name in batch.lots)
     unplanned = Counter(entry.lot for entry in plan.unplanned)
-    for route in shop.routes.values():
-        yield from _miscounted(route, planned, unplanned[route.name])
+    has_each_lot_once = planned.keys() == shop.lot.keys() and planned.total() == len(planned)
+    if unplanned or not has_each_lot_once:
+        for route in shop.routes.values():
+            yield from _miscounted(route, planned, unplanned[route.name])
     yield from (f"The shop has no lot {name}." for name in planned if name not in shop.lot)
     yield from (f"The shop has no lot {name}." for name in unplanned if name not in shop.routes)
     yield from (f"The shop has no oven {name}." for name in plan.by_oven if name not in shop.oven)

@@ -22,8 +22,13 @@ def fits_alone(shop: ShopTables, lot: Lot, oven: Oven) -> bool:
     return not any(broken_load(shop, oven, alone))
 
 
+def has_max_oven_time(shop: ShopTables, batch: Batch) -> bool:
+    """Whether any of its lots has one. Few do, and asking is quicker than working out how long they stay in."""
+    return any(shop.lot[name].max_oven_time is not None for name in batch.lots)
+
+
 def _fits_the_capacity(shop: ShopTables, oven: Oven, batch: Batch) -> Iterator[str]:
-    load = sum(shop.lot[name].size for name in batch.lots)
+    load = sum([shop.lot[name].size for name in batch.lots])
     capacity = shop.capacity(shop.recipe_of(batch), oven.name)
     if load > largest_load(capacity):
         whose = "" if capacity == oven.capacity else " for this recipe"
@@ -36,8 +41,8 @@ def _keeps_max_lots(shop: ShopTables, oven: Oven, batch: Batch) -> Iterator[str]
 
 
 def _fits_further_limits(shop: ShopTables, oven: Oven, batch: Batch) -> Iterator[str]:
-    lots = [shop.lot[name] for name in batch.lots]
     for name, limit in oven.limits.items():
+        lots = [shop.lot[lot] for lot in batch.lots]
         amounts = {lot.name: lot.amounts[name] for lot in lots if name in lot.amounts}
         if adds_up(name):
             if (total := sum(amounts.values())) > largest_load(limit):
@@ -54,18 +59,21 @@ def _has_a_recipe_that_runs_there(shop: ShopTables, oven: Oven, batch: Batch) ->
 
 
 def _has_one_recipe(shop: ShopTables, oven: Oven, batch: Batch) -> Iterator[str]:
-    recipes = sorted({shop.lot[name].recipe for name in batch.lots})
+    recipes = {shop.lot[name].recipe for name in batch.lots}
     if len(recipes) > 1:
-        yield f"mixes recipes: {', '.join(recipe or 'none' for recipe in recipes)}"
+        yield f"mixes recipes: {', '.join(recipe or 'none' for recipe in sorted(recipes))}"
 
 
 def _uses_an_allowed_oven(shop: ShopTables, oven: Oven, batch: Batch) -> Iterator[str]:
-    for lot in (shop.lot[name] for name in batch.lots):
+    for name in batch.lots:
+        lot = shop.lot[name]
         if not lot.may_use(oven.name):
             yield f"holds lot {lot.name}, which may only use {', '.join(lot.ovens)}"
 
 
 def _keeps_max_oven_times(shop: ShopTables, oven: Oven, batch: Batch) -> Iterator[str]:
+    if not has_max_oven_time(shop, batch):
+        return
     lots = [shop.lot[name] for name in batch.lots]
     stay = max(shop.oven_time(lot, oven.name) for lot in lots)
     for lot in lots:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from math import fsum
+from operator import attrgetter
 from typing import NamedTuple
 
 from solver.tables import TOLERANCE, UNIT_SIGNS, Batch, Changeover, Lot, Plan, ShopTables, number
@@ -33,9 +34,17 @@ def lateness(lot: Lot, plan: Plan) -> float:
 
 def order_out(shop: ShopTables, plan: Plan, order: Lot) -> float | None:
     """When one of the shop's `orders` is done, which is when its last planned part is; None if none is planned."""
-    routes = shop.routes_of[order.name]
-    planned = (route for route in routes if all(step.name in plan.batch_of for step in route.steps))
-    return max((plan.batch_of[route.steps[-1].name].end for route in planned), default=None)
+    batch_of = plan.batch_of
+    out = None
+    for route in shop.routes_of[order.name]:
+        for step in route.steps:
+            if step.name not in batch_of:
+                break
+        else:
+            end = batch_of[step.name].end
+            if out is None or end > out:
+                out = end
+    return out
 
 
 def order_lateness(shop: ShopTables, plan: Plan, order: Lot) -> float:
@@ -51,7 +60,7 @@ def _delay(lot: Lot, out: float) -> float:
 
 def load_of(shop: ShopTables, batch: Batch) -> float:
     """The sizes of its lots together."""
-    return fsum(shop.lot[name].size for name in batch.lots)
+    return fsum([shop.lot[name].size for name in batch.lots])
 
 
 def fill_of(shop: ShopTables, batch: Batch) -> float:
@@ -66,10 +75,11 @@ def changeovers_of(shop: ShopTables, plan: Plan) -> Iterator[tuple[Batch, float]
 
 def changeover_rows_of(shop: ShopTables, plan: Plan) -> Iterator[tuple[Batch, Changeover | None]]:
     """Each batch with the changeover directly before it. That of a batch that has started is past, and so None."""
+    now = shop.now
     for name, batches in plan.by_oven.items():
         recipe = shop.oven[name].current_recipe
         for batch in batches:
-            started = batch.start < shop.now - TOLERANCE
+            started = batch.start < now - TOLERANCE
             yield batch, None if started else shop.changeover_row(recipe, shop.recipe_of(batch))
             recipe = shop.setup_after(batch, recipe)
 
@@ -85,24 +95,26 @@ class Costs(NamedTuple):
 
 def batch_costs(shop: ShopTables, plan: Plan) -> dict[Batch, Costs]:
     """What each batch costs: its cycle, the changeover before it, and its late lots."""
-    costs = {}
-    for batch, changeover in changeover_rows_of(shop, plan):
-        lots = (shop.lot[name] for name in batch.lots)
-        late = [(lot, delay) for lot in lots if (delay := _delay(lot, batch.end)) > 0]
-        rate = 0 if shop.is_over(batch) else shop.oven[batch.oven].running_cost
-        costs[batch] = Costs(
-            ovens=rate * shop.batch_length(batch.oven, batch.lots) if rate else 0,
-            changeovers=changeover.cost if changeover else 0,
-            late_fees=fsum(lot.late_fee for lot, _ in late),
-            lateness=fsum(lot.weight * delay for lot, delay in late),
-        )
-    return costs
+    return {batch: _costs(shop, batch, changeover) for batch, changeover in changeover_rows_of(shop, plan)}
+
+
+def _costs(shop: ShopTables, batch: Batch, changeover: Changeover | None) -> Costs:
+    fees = []
+    weighted_delays = []
+    for name in batch.lots:
+        lot = shop.lot[name]
+        if (delay := _delay(lot, batch.end)) > 0:
+            fees.append(lot.late_fee)
+            weighted_delays.append(lot.weight * delay)
+    rate = 0 if shop.is_over(batch) else shop.oven[batch.oven].running_cost
+    ovens = rate * shop.batch_length(batch.oven, batch.lots) if rate else 0
+    return Costs(ovens, changeover.cost if changeover else 0, fsum(fees), fsum(weighted_delays))
 
 
 def costs_of(shop: ShopTables, plan: Plan) -> Costs:
     """Of all its batches together."""
-    by_batch = batch_costs(shop, plan).values()
-    return Costs(*(fsum(getattr(costs, part) for costs in by_batch) for part in Costs._fields))
+    by_batch = [_costs(shop, batch, changeover) for batch, changeover in changeover_rows_of(shop, plan)]
+    return Costs(*(fsum(map(attrgetter(part), by_batch)) for part in Costs._fields))
 
 
 def measured(shop: ShopTables, plan: Plan) -> Plan:
@@ -110,21 +122,27 @@ def measured(shop: ShopTables, plan: Plan) -> Plan:
 
     A lot that is split adds to the weighted measures part by part, and to the others as one order.
     """
-    parts = [part for part in shop.parts if part.name in plan.batch_of]
-    early = fsum(-part.early_weight * min(0, lateness(part, plan)) for part in parts)
-    orders = [(order, out) for order in shop.orders if (out := order_out(shop, plan, order)) is not None]
-    delays = [_delay(order, out) for order, out in orders]
+    batch_of = plan.batch_of
+    parts = [part for part in shop.parts if part.name in batch_of]
+    early = fsum(-part.early_weight * delay for part in parts if (delay := _delay(part, batch_of[part.name].end)) < 0)
+    delays = []
+    flow_times = []
+    for order in shop.orders:
+        if (out := order_out(shop, plan, order)) is not None:
+            delays.append(_delay(order, out))
+            flow_times.append(max(0, out - max(0, order.release)))
+    late = [delay for delay in delays if delay > 0]
     costs = costs_of(shop, plan)
     batches = [batch for batch in plan.batches if not shop.is_over(batch)]
     measures = {
         "makespan": max([batch.end for batch in plan.batches] + [turn.end for turn in plan.finishing], default=0),
-        "total_completion": fsum(part.weight * plan.batch_of[part.name].end for part in parts),
+        "total_completion": fsum(part.weight * batch_of[part.name].end for part in parts),
         "weighted_tardiness": costs.lateness,
         "earliness_tardiness": early + costs.lateness,
-        "late_lots": sum(delay > 0 for delay in delays),
-        "tardiness": fsum(max(0, delay) for delay in delays),
-        "earliness": fsum(max(0, -delay) for delay in delays),
-        "mean_flow_time": _mean([max(0, out - max(0, order.release)) for order, out in orders]),
+        "late_lots": len(late),
+        "tardiness": fsum(late),
+        "earliness": fsum(-delay for delay in delays if delay < 0),
+        "mean_flow_time": _mean(flow_times),
         "oven_time": fsum(batch.end - batch.start - shop.unloading_wait(batch) for batch in batches),
         "fill": _mean([fill_of(shop, batch) for batch in batches]),
         "batches": len(batches),

@@ -10,11 +10,12 @@ def broken_routes(shop: ShopTables, plan: Plan) -> Iterator[tuple[Batch, str]]:
     """A sentence for each step that starts too soon or too late after the one before, with that step's batch."""
     if not shop.has_routes:
         return
+    batch_of = plan.batch_of
     for route in shop.routes.values():
         for before, step in pairwise(route.steps):
-            if before.name in plan.batch_of and step.name in plan.batch_of:
-                batch = plan.batch_of[step.name]
-                if phrase := broken_wait(shop, before, plan.batch_of[before.name].end, step, batch.start):
+            if before.name in batch_of and step.name in batch_of:
+                batch = batch_of[step.name]
+                if phrase := broken_wait(shop, before, batch_of[before.name].end, step, batch.start):
                     yield batch, f"Lot {route.name} {phrase}."
 
 
@@ -23,6 +24,8 @@ def broken_wait(shop: ShopTables, before: Lot, out: float, step: Lot, start: flo
     if step.fixed_end is not None:  # it is a fact
         return None
     wait = start - out
+    if max(0, before.min_wait) <= wait and (before.max_wait is None or wait <= before.max_wait):
+        return None  # as nearly all are, which spares the words
     earlier = f"step {before.step:.12g}"
     later = f"step {step.step:.12g}"
     if wait < -TOLERANCE:

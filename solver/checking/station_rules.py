@@ -21,16 +21,18 @@ def broken_station(shop: ShopTables, plan: Plan) -> Iterator[str]:
 def _finishes_each_lot_once(shop: ShopTables, plan: Plan) -> Iterator[str]:
     expected = Counter(lot.name for lot in shop.parts if lot.finishing_time > 0 and lot.name in plan.batch_of)
     found = Counter(turn.lot for turn in plan.finishing)
-    for name in (found - expected) + (expected - found):
-        yield f"Lot {name} is finished {found[name]} times; expected {expected[name]}."
+    if found.items() != expected.items():
+        for name in (found - expected) + (expected - found):
+            yield f"Lot {name} is finished {found[name]} times; expected {expected[name]}."
 
 
 def _takes_one_lot_at_a_time(shop: ShopTables, plan: Plan) -> Iterator[str]:
     free = -math.inf
+    now = shop.now
     for turn in sorted(plan.finishing, key=lambda turn: turn.start):
         lot = shop.lot[turn.lot]
         if lot.fixed_finishing is None:
-            free = max(free, shop.now)
+            free = max(free, now)
         if turn.start < free - TOLERANCE and not lot.has_turn_as_fact:
             yield f"The station is not free for lot {turn.lot} until {shop.when(free)}."
         free = max(free, turn.end)
@@ -62,7 +64,8 @@ def _lasts_its_finishing_time(shop: ShopTables, plan: Plan, turn: Finishing) -> 
 
 
 def _lies_within_a_stretch(shop: ShopTables, plan: Plan, turn: Finishing) -> Iterator[str]:
-    if shop.lot[turn.lot].fixed_finishing is None and not shop.staffing(None).covers(turn.start, turn.end):
+    staffing = shop.staffing(None)
+    if not staffing.always and shop.lot[turn.lot].fixed_finishing is None and not staffing.covers(turn.start, turn.end):
         yield f"Lot {turn.lot} is on the station from {shop.when(turn.start)}, but nobody is there for all its turn."
 
 

@@ -4,13 +4,13 @@ A rule is a function that yields a phrase for each way in which the batch breaks
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
+from solver.checking.load_rules import has_max_oven_time
 from solver.tables import TOLERANCE, Batch, Downtime, Oven, ShopTables
 
 
-@dataclass(frozen=True)
-class Slot:
+class Slot(NamedTuple):
     """A batch in its place in an oven's sequence."""
 
     batch: Batch
@@ -38,9 +38,10 @@ def _waits_for_its_lots(shop: ShopTables, slot: Slot) -> Iterator[str]:
         return
     if slot.batch.start < -TOLERANCE:
         yield "starts before the plan start"
+    latest_release = max(0, slot.batch.start) + TOLERANCE
     for name in slot.batch.lots:
         release = shop.lot[name].release
-        if release > max(0, slot.batch.start) + TOLERANCE:
+        if release > latest_release:
             yield f"starts before lot {name} is released, at {shop.when(release)}"
 
 
@@ -56,8 +57,10 @@ def _waits_for_its_oven(shop: ShopTables, slot: Slot) -> Iterator[str]:
 
 
 def _avoids_downtime(shop: ShopTables, slot: Slot) -> Iterator[str]:
+    begins = slot.begins
+    end = slot.batch.end
     for stop in slot.downtime:
-        if slot.begins < stop.end - TOLERANCE and slot.batch.end > stop.start + TOLERANCE:
+        if begins < stop.end - TOLERANCE and end > stop.start + TOLERANCE:
             yield f"overlaps the downtime from {shop.when(stop.start)} to {shop.when(stop.end)}"
 
 
@@ -83,7 +86,7 @@ def _has_someone_there(shop: ShopTables, slot: Slot) -> Iterator[str]:
 
 def _is_not_left_in_too_long(shop: ShopTables, slot: Slot) -> Iterator[str]:
     batch = slot.batch
-    if slot.started or not shop.unloading_wait(batch):
+    if slot.started or not has_max_oven_time(shop, batch) or not shop.unloading_wait(batch):
         return
     stay = batch.end - batch.start - slot.oven.load_time
     for lot in (shop.lot[name] for name in batch.lots):
@@ -96,7 +99,8 @@ def _is_not_left_in_too_long(shop: ShopTables, slot: Slot) -> Iterator[str]:
 def _starts_by_load_by(shop: ShopTables, slot: Slot) -> Iterator[str]:
     if slot.started:
         return
-    for lot in (shop.lot[name] for name in slot.batch.lots):
+    for name in slot.batch.lots:
+        lot = shop.lot[name]
         if lot.load_by is not None and slot.batch.start > lot.load_by + TOLERANCE:
             yield f"starts after lot {lot.name} must be loaded, by {shop.when(lot.load_by)}"
 
