@@ -8,10 +8,11 @@ from solver import Batch, Lot, Oven, Shop, check_plan, solve
 from solver.auto.single_oven import SingleOvenSearch
 from solver.search.general import dispatch_plan
 from solver.search.sequences.retimer import Retimer
+from solver.search.starts import look_ahead as looking
 from solver.search.starts.dispatch import by_urgency, dispatch
 from solver.search.starts.look_ahead import look_ahead
 from tests.support import brute
-from tests.support.shops import any_shop, paper_shop, problem_of, run_of, seeds
+from tests.support.shops import any_shop, paper_shop, problem_of, real_shop, run_of, seeds
 
 
 @given(seeds)
@@ -38,6 +39,20 @@ def test_a_look_ahead_plan_keeps_the_rules(objective, seed):
     run = run_of(any_shop(seed, 30, 3), objective)
     assert Retimer(run).offer(look_ahead(run.problem, np.random.default_rng(seed)))
     assert check_plan(run.problem.shop, run.problem.plan(run.incumbent.front[0].table), objective) == []
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_looking_ahead_in_slices_gives_the_same_plan(seed, monkeypatch):
+    monkeypatch.setattr(looking, "SETTINGS", looking.SETTINGS._replace(looks_a_slice=1))
+    problem = problem_of(real_shop(seed, 30, 3), "weighted-tardiness")
+    whole = look_ahead(problem, np.random.default_rng(seed))
+    sliced = []
+
+    def worker():
+        sliced.extend((yield from looking.look_ahead_in_slices(problem, np.random.default_rng(seed))))
+
+    assert len([*worker()]) > 1
+    assert np.array_equal(sliced, whole)
 
 
 def test_looking_ahead_waits_for_a_lot_that_comes_soon():

@@ -5,6 +5,7 @@ may wait for lots that come soon. The rule's parameters are drawn by chance, so 
 """
 
 import math
+from collections.abc import Generator
 from typing import NamedTuple
 
 import numpy as np
@@ -51,6 +52,7 @@ class LookAheadSettings(NamedTuple):
     shortlisted_batches: int = 6  # a recipe's shortlist holds about so many batches,
     shortest_shortlist: int = 12  # and at least so many lots,
     most_shortlisted: float = 2e6  # within this many places for all recipes
+    looks_a_slice: int = 400_000  # at waiting lots, each of which is looked at for each batch; about 10 ms
 
 
 SETTINGS = LookAheadSettings()
@@ -72,7 +74,22 @@ class Rule(NamedTuple):
 
 
 def look_ahead(problem: Problem, random: np.random.Generator) -> Timetable:
-    """One plan by the rule, with parameters from `random`."""
+    """One plan by the rule, with parameters from `random`. Its time grows with the square of the lots."""
+    rule = _draw_rule(problem, random)
+    _follow(rule, len(rule.waiting), NEVER)
+    return rule.dispatcher.table
+
+
+def look_ahead_in_slices(problem: Problem, random: np.random.Generator) -> Generator[None, None, Timetable]:
+    """The same plan, for a worker."""
+    rule = _draw_rule(problem, random)
+    left = len(rule.waiting)
+    while left := _follow(rule, left, SETTINGS.looks_a_slice):
+        yield
+    return rule.dispatcher.table
+
+
+def _draw_rule(problem: Problem, random: np.random.Generator) -> Rule:
     lots = problem.data.lots
     capacity = problem.data.ovens.capacity.max()
     mean_time = float(lots.time.mean())
@@ -85,7 +102,7 @@ def look_ahead(problem: Problem, random: np.random.Generator) -> Timetable:
     recipes = lots.recipe.max() + 1
     wanted = min(SETTINGS.shortlisted_batches / fill.mean(), SETTINGS.most_shortlisted / recipes)
     width = int(min(np.bincount(lots.recipe).max(), max(SETTINGS.shortest_shortlist, wanted)))
-    rule = Rule(
+    return Rule(
         dispatcher=new_dispatcher(problem),
         waiting=np.argsort(ready),
         ready=ready,
@@ -97,8 +114,6 @@ def look_ahead(problem: Problem, random: np.random.Generator) -> Timetable:
         listed=np.zeros(recipes, np.int64),
         urgency=np.zeros(len(lots)),
     )
-    _follow(rule)
-    return rule.dispatcher.table
 
 
 def _draw_worth(problem: Problem, area: Floats, random: np.random.Generator) -> Floats:
@@ -113,14 +128,18 @@ def _draw_worth(problem: Problem, area: Floats, random: np.random.Generator) -> 
 
 
 @kernel
-def _follow(bundle: Rule) -> None:
+def _follow(bundle: Rule, left: int, looks: int) -> int:
+    """Goes on with the first `left` lots of `waiting`. Returns how many of them it has still to go on with.
+
+    The rehearsal does not cut `looks`, as it would spend all its turns on one plan.
+    """
     rule = by_reference(bundle)
     dispatcher = rule.dispatcher
-    left = len(rule.waiting)
-    while left:
+    while left and looks > 0:
+        looks -= left
         oven = first_free_oven(dispatcher)
         if dispatcher.ovens[oven].free == NEVER:
-            return
+            return 0
         now = next_staffed(dispatcher.data, oven, dispatcher.ovens[oven].free)
         dispatcher.ovens[oven].free = now
         soonest = _shortlist(rule, oven, left)
@@ -140,6 +159,7 @@ def _follow(bundle: Rule) -> None:
                     best_leader = leader
         _fill(rule, oven, best_recipe, best_leader)
         left = start_batch(dispatcher, oven, rule.waiting, left)
+    return left
 
 
 @inner
