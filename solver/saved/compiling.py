@@ -25,20 +25,19 @@ class WarmUpRun(NamedTuple):
 
 
 # The most common kinds of shop come first, and those with routes later: their search has kernels of its own.
+# Each run calls a kernel that none before it does, and together they call all that `auto` and a re-plan can.
 # A steady re-plan builds on these, and is not needed before there is a plan in force.
 RUNS = (
     WarmUpRun("weighted-tardiness", ovens=2, lots=40),
-    WarmUpRun("makespan", ovens=2, lots=40),
+    WarmUpRun("weighted-tardiness", ovens=8, lots=400),  # a large shop has a bound of its own
     WarmUpRun("running-cost", ovens=2, lots=40, shifts_and_costs=True),
     WarmUpRun("total-completion", ovens=1, lots=40),
     WarmUpRun("makespan-tardiness", ovens=1, lots=9),
     WarmUpRun("two-stage", ovens=1, lots=6),
-    WarmUpRun("running-cost", ovens=2, lots=6, shifts_and_costs=True),
     WarmUpRun("weighted-tardiness", ovens=3, lots=12, shifts_and_costs=True, steps=3),
-    WarmUpRun("two-stage", ovens=2, lots=3, steps=2),
     WarmUpRun("weighted-tardiness", ovens=3, lots=12, shifts_and_costs=True, steps=3, replans=True),
 )
-WORK = 100  # slices for each run
+WORK = 30  # slices for each run
 SECONDS_BETWEEN_LOOKS = 0.5
 
 # The made-up data. A pair is the range that values are drawn from.
