@@ -9,6 +9,7 @@ from typing import NamedTuple
 from benchmarks.classes import CLASSES
 from benchmarks.routes import coating_shop
 from solver import Shop, solve
+from solver.saved import warm_up
 
 SECONDS = 1.5  # the budget, or the moment of Stop
 LARGE_SHOP = 5000  # lots
@@ -31,7 +32,7 @@ CASES = (
     Case("auto", "keshavarz", (10_000,)),
     Case("auto", "real-tardiness", (100, 10_000)),
     Case("auto", "real-two-stage", (10_000,)),
-    Case("auto", "wang-chou", (1000,)),
+    Case("auto", "wang-chou", (1000, 10_000)),
     Case("auto", "routes", (5000,)),
     Case("dispatch", "real-just-in-time", (10_000,)),
     Case("exact", "wang-chou", (24,)),
@@ -85,6 +86,7 @@ def overrun(shop: Shop, objective: str, method: str) -> Overrun:
 
 
 def main() -> None:
+    warm_up(lambda: False)
     worst: dict[str, list[tuple[Overrun, str]]] = defaultdict(list)
     for method, kind, sizes in CASES:
         if sys.argv[1:] and method not in sys.argv[1:]:

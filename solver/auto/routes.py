@@ -40,7 +40,9 @@ def _bound(run: Run) -> Worker:
     """Bounds are about plans that hold every lot, so there is none to raise until such a plan is found."""
     lead = run.shortened((1 - SHARES.lead) * run.left)
     yield from takewhile(lambda _: not lead.over, search_routes(lead, run.new_random(), gently=True))
+    yield  # `takewhile` drops the end of the last slice, and in a large shop each of these stages is slow to begin
     yield from takewhile(lambda _: not run.incumbent.is_whole, search_routes(run, run.new_random()))
+    yield
     if not run.problem.objective.is_front:
         seconds = SHARES.bound * run.left
         yield from run.within(seconds, time_indexed_bound(run, seconds))

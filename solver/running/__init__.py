@@ -2,6 +2,7 @@
 
 from solver.running.child import Parent
 from solver.running.clock import SECONDS_A_SLICE, Clock
+from solver.running.closing import seconds_to_close, while_time_lasts
 from solver.running.incumbent import Incumbent, Solution, round_up_bound
 from solver.running.preparation import Preparation, StoppedWaiting
 from solver.running.report import Reporter
@@ -22,4 +23,6 @@ __all__ = [
     "StoppedWaiting",
     "Worker",
     "round_up_bound",
+    "seconds_to_close",
+    "while_time_lasts",
 ]

@@ -1,7 +1,8 @@
 """The incumbent as a result: the only way by which a plan gets out, and it leads through the checker."""
 
+import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -19,12 +20,13 @@ from solver.model import (
     settled,
     without_claim,
 )
-from solver.running.closing import checkable, is_time_to_check
+from solver.running import closing
 from solver.running.incumbent import Solution
 from solver.running.run import CallerError, Run
 from solver.tables import Plan
 
 SECONDS_BETWEEN_REPORTS = 0.2
+SECONDS_FOR_A_REPORT = 0.1  # in which it checks a front's plans; nothing answers Stop meanwhile
 REPORTING_SHARE = 0.1  # of the time, at most, since checking a large plan holds the interpreter
 
 
@@ -40,6 +42,7 @@ class Reporter:
         self.progress = progress
         self._plans: dict[Solution, Plan] = {}
         self._next_report = 0.0
+        self._quickest_check = math.inf  # seconds
         self._by_hand: ByHand | None = None
         self._first: tuple[Solution, Plan] | None = None  # the plan as by hand, which is often the run's first too
 
@@ -55,12 +58,14 @@ class Reporter:
     def report(self) -> None:
         """Calls `progress` if that is due, and at once for the first plan."""
         began = time.monotonic()
-        if is_time_to_check(self.run, self._plans):
+        seconds_a_plan = closing.seconds_to_check(self.run, self._quickest_check)
+        if closing.is_time_to_check(self.run, self._plans, seconds_a_plan):
             self.run.end()
         first_plan = self.run.incumbent.front and not self._plans
-        if self.progress and (began >= self._next_report or first_plan):
+        is_due = began >= self._next_report and closing.has_time_for_a_report(self.run, seconds_a_plan)
+        if self.progress and (is_due or first_plan):
             clock = self.run.clock
-            state = Progress(clock.seconds, clock.compiling, self.result())
+            state = Progress(clock.seconds, clock.compiling, self._result_within(SECONDS_FOR_A_REPORT))
             try:
                 self.progress(state)
             except Exception as error:
@@ -69,10 +74,14 @@ class Reporter:
 
     def result(self) -> Result | None:
         """None while no plan has passed the checker."""
+        return self._result_within(closing.seconds_to_close(self.run))
+
+    def _result_within(self, seconds: float) -> Result | None:
+        """A front that is not proven goes without the plans that there is no time to check."""
         problem = self.run.problem
         incumbent = self.run.incumbent
         front, bound, proven = incumbent.state()
-        while not self._all_pass(front if proven else checkable(self.run, front, self._plans)):
+        while not self._all_pass(front, front if proven else closing.while_time_lasts(self.run, front, seconds)):
             front, bound, proven = incumbent.state()
         if not front:
             return None
@@ -93,12 +102,12 @@ class Reporter:
         result = without_claim(result) if incumbent.refuted else settled(result)
         return held_against(result, self._by_hand) if self._by_hand else result
 
-    def _all_pass(self, front: tuple[Solution, ...]) -> bool:
-        """Checks the plans that are new. The first that fails is taken off the incumbent."""
-        plans = {}
-        for solution in front:
+    def _all_pass(self, front: tuple[Solution, ...], wanted: Iterable[Solution]) -> bool:
+        """Checks those of the wanted plans that are new. The first that fails is taken off the incumbent."""
+        plans = self._plans.copy()
+        for solution in wanted:
             try:
-                plans[solution] = self._plans.get(solution) or self._checked(solution, self.method)
+                plans[solution] = plans.get(solution) or self._checked(solution, self.method)
             except CallerError:  # progress is reported while a kernel is awaited
                 raise
             except Exception as error:
@@ -106,14 +115,17 @@ class Reporter:
                 self.run.notices.append(PLAN_REFUSED)
                 self.run.incumbent.withdraw(solution, reinstated=self._plans)
                 return False
-        self._plans = plans
+        self._plans = {solution: plans[solution] for solution in front if solution in plans}
         return True
 
     def _checked(self, solution: Solution, method: str) -> Plan:
         if self._first and all(map(np.array_equal, solution.table, self._first[0].table)):
             return self._first[1]
         problem = self.run.problem
+        began = time.monotonic()
         plan = problem.plan(solution.table)
         if broken := broken_rules(problem.shop, plan, problem.objective.two_stage):
             raise RuntimeError(f"{method} made a broken plan: {' '.join(broken[:3])}")
-        return measured(problem.shop, plan)
+        plan = measured(problem.shop, plan)
+        self._quickest_check = min(self._quickest_check, time.monotonic() - began)
+        return plan

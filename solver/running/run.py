@@ -135,6 +135,7 @@ class Run:
             workers = _ending_with_first(workers)
         if self.repeatable:
             workers = [self._take_turns(workers)]
+        self.report()  # a first plan shows before the workers take the cores, and there may be no time left for them
         errors: list[BaseException] = []
         threads = [threading.Thread(target=self._drive, args=(worker, errors), daemon=True) for worker in workers]
         for thread in threads:

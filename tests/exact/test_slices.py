@@ -1,17 +1,19 @@
 """Long computations are cut into slices without changing their outcome, and checking keeps to the budget."""
 
 import threading
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from solver import Lot, Oven, Shop
 from solver.bounds import ALL_ARCS, ascend_paths, new_ascent, new_paths
+from solver.checking import broken_rules
 from solver.compiled import SingleOven, Timetable
 from solver.exact import subsets
 from solver.exact.complete import enumeration
 from solver.published import hde, memetic_pricer
-from solver.running import Clock, Reporter, Run, closing
+from solver.running import Clock, Reporter, Run, closing, report
 from solver.search import ascend_in_slices, first_layout, reheat
 from solver.search.single_oven import ascending, windows
 from tests.support import brute
@@ -106,17 +108,66 @@ def test_the_search_leaves_time_to_check_its_front(seconds, work, ends, monkeypa
     assert run.over == ends
 
 
-@pytest.mark.parametrize(("seconds_a_part", "spans"), [(0, 5), (0.018, 3), (1, 2)])
-def test_after_stop_a_front_keeps_its_ends_and_what_there_is_time_to_check(seconds_a_part, spans, monkeypatch):
-    monkeypatch.setattr(closing, "SECONDS_TO_CHECK_A_PART", seconds_a_part or closing.SECONDS_TO_CHECK_A_PART)
+@pytest.mark.parametrize(("quickest", "expected"), [(np.inf, 5), (1, 5), (8, 8), (1000, 15)])
+def test_a_slow_machine_gets_more_time_to_check_within_reason(quickest, expected, monkeypatch):
+    monkeypatch.setattr(closing, "SECONDS_TO_CHECK_A_PART", 1)
+    assert closing.seconds_to_check(run_with_a_front(1)[0], quickest) == expected
+
+
+def let_a_check_take(seconds, monkeypatch):
+    """On a made-up clock, which nothing else moves."""
+    checks = []
+    monkeypatch.setattr(closing, "time", SimpleNamespace(monotonic=lambda: seconds * len(checks)))
+    monkeypatch.setattr(report, "broken_rules", lambda *given: checks.append(given) or broken_rules(*given))
+
+
+def spans_of(result):
+    return [plan.measures["makespan"] for plan in result.plans]
+
+
+@pytest.mark.parametrize(("share", "spans"), [(0, 5), (0.4, 3), (10, 2)])
+def test_after_stop_a_front_keeps_its_ends_and_what_there_is_time_to_check(share, spans, monkeypatch):
+    let_a_check_take(share * closing.SECONDS_PAST_THE_END, monkeypatch)
     _, reporter, stop = run_with_a_front(1000)
     stop.set()
-    found = [plan.measures["makespan"] for plan in reporter.result().plans]
-    assert found == np.linspace(100, 104, spans).tolist()
+    assert spans_of(reporter.result()) == np.linspace(100, 104, spans).tolist()
+
+
+@pytest.mark.parametrize(("work", "spans"), [(None, 3), (1, 5)])
+def test_slow_checks_end_with_the_budget_unless_it_is_a_work_limit(work, spans, monkeypatch):
+    let_a_check_take(400, monkeypatch)
+    _, reporter, _ = run_with_a_front(1000, work)
+    assert spans_of(reporter.result()) == np.linspace(100, 104, spans).tolist()
+
+
+def test_a_stop_during_the_checks_ends_them(monkeypatch):
+    let_a_check_take(1, monkeypatch)
+    run, _, stop = run_with_a_front(1000)
+    plans = closing.while_time_lasts(run, run.incumbent.front, 1000)
+    next(plans)
+    stop.set()
+    assert len([Reporter(run, "auto", (), None)._checked(solution, "auto") for solution in plans]) == 1
+
+
+def test_a_report_checks_only_a_part_of_a_slow_front(monkeypatch):
+    let_a_check_take(1, monkeypatch)
+    _, reporter, _ = run_with_a_front(1000)
+    shown = []
+    reporter.progress = shown.append
+    reporter.report()
+    assert spans_of(shown[0].result) == [100, 104]
+    assert len(reporter.result().plans) == 5
+
+
+@pytest.mark.parametrize("count", range(12))
+def test_with_time_enough_each_plan_of_a_front_has_one_turn(count):
+    run, _, _ = run_with_a_front(1000)
+    assert sorted(closing.while_time_lasts(run, range(count), 1000)) == [*range(count)]
 
 
 def test_stop_drops_no_plan_that_has_been_checked(monkeypatch):
-    monkeypatch.setattr(closing, "SECONDS_TO_CHECK_A_PART", 1)
+    let_a_check_take(1, monkeypatch)
+    monkeypatch.setattr(closing, "SECONDS_PAST_THE_END", 0)
     _, reporter, stop = run_with_a_front(1000)
     shown = reporter.result().plans
     stop.set()

@@ -6,10 +6,12 @@ import math
 import numpy as np
 
 from solver.compiled import NEVER
-from solver.running import Run, Solution, Worker
+from solver.running import Run, Solution, Worker, seconds_to_close, while_time_lasts
 from solver.search.routes.annealer import RouteAnnealer
 from solver.search.routes.settings import COOLING
 from solver.search.routes.starts import routes_by_urgency
+
+EASING_SHARE = 0.3  # of the time that is left in the end, at most, as the plans still have to be checked
 
 
 def search_routes(run: Run, random: np.random.Generator, gently: bool = False) -> Worker:
@@ -96,9 +98,9 @@ def _anneal(annealer: RouteAnnealer, seconds: float, hot: float, cold: float, se
 
 def ease_routes(run: Run) -> None:
     """Takes the waits of the best plans away from their limits. It is quick, so even a run that is over does it."""
-    annealer = RouteAnnealer(run, np.random.default_rng(0))
-    for solution in run.incumbent.front:
-        if solution.tie_break.strain:
+    if strained := tuple(solution for solution in run.incumbent.front if solution.tie_break.strain):
+        annealer = RouteAnnealer(run, np.random.default_rng(0))
+        for solution in while_time_lasts(run, strained, EASING_SHARE * seconds_to_close(run)):
             annealer.ease(solution)
 
 
