@@ -40,12 +40,13 @@ def solve(
     Bad requests raise `InputError`. Its subclass `NoPlanFound` says that the search ended without a plan.
     """
     check_budget(seconds, work)
+    clock = Clock()
     shop, notices = prepared(shop, objective_named(objective))
     fitting_method(method, shop, objective)
     if start and method != "auto" and not all(lot.pinned for lot in shop.parts):
         raise InputError(f"The method {method} makes its own start; only auto goes on from a plan.")
     request = Request(shop, objective, method, seconds, work, seed, start, notices)
-    return carry_out(request, Clock(), progress, stop or threading.Event())
+    return carry_out(request, clock, progress, stop or threading.Event())
 
 
 def carry_out(

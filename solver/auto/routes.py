@@ -46,6 +46,7 @@ def _bound(run: Run) -> Worker:
     if not run.problem.objective.is_front:
         seconds = SHARES.bound * run.left
         yield from run.within(seconds, time_indexed_bound(run, seconds))
+        yield
         return
     for objective in ("weighted-tardiness", "makespan"):
         seconds = SHARES.front_bound * run.left

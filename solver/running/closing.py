@@ -8,7 +8,11 @@ from collections.abc import Collection, Iterator
 from solver.running.incumbent import Solution
 from solver.running.run import Run
 
-SECONDS_TO_CHECK_A_PART = 20e-6  # with the easing of its wait, on a route
+SECONDS_TO_CHECK_A_PART = 20e-6
+CHECKS_TO_EASE_A_PLAN = 0.5  # what that takes, as a share of a check
+CHECKS_FOR_A_REPORT = (
+    4  # must fit into the time left: its own takes twice as long beside the workers, and the result follows
+)
 SLOWEST_MACHINE = 3  # times as long; a check that takes longer still was held up by chance
 SECONDS_PAST_THE_END = 0.1  # that are aimed at, once the budget is spent or after Stop; the workers' slices add to it
 ENDS_OF_A_FRONT = 2
@@ -23,13 +27,16 @@ def seconds_to_check(run: Run, quickest: float) -> float:
 def is_time_to_check(run: Run, checked: Collection[Solution], seconds_a_plan: float) -> bool:
     """Whether the search must end now, so that its plans are checked by the end of the budget."""
     # A plan with strained waits is eased in the end, and then has to be checked anew.
-    unchecked = sum(solution not in checked or solution.tie_break.strain > 0 for solution in run.incumbent.front)
-    return unchecked * seconds_a_plan > seconds_to_close(run)
+    checks = sum(
+        1 + CHECKS_TO_EASE_A_PLAN if solution.tie_break.strain else solution not in checked
+        for solution in run.incumbent.front
+    )
+    return checks * seconds_a_plan > seconds_to_close(run)
 
 
 def has_time_for_a_report(run: Run, seconds_a_plan: float) -> bool:
     """Whether a plan can be checked for it, and still another for the result."""
-    return run.repeatable or 2 * seconds_a_plan < seconds_to_close(run)
+    return run.repeatable or CHECKS_FOR_A_REPORT * seconds_a_plan < seconds_to_close(run)
 
 
 def seconds_to_close(run: Run) -> float:

@@ -1,6 +1,7 @@
 """Long computations are cut into slices without changing their outcome, and checking keeps to the budget."""
 
 import threading
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -106,6 +107,14 @@ def test_the_search_leaves_time_to_check_its_front(seconds, work, ends, monkeypa
     run, reporter, _ = run_with_a_front(seconds, work)
     reporter.report()
     assert run.over == ends
+
+
+@pytest.mark.parametrize(("strain", "ends"), [(0, False), (1, True)])
+def test_a_checked_plan_that_will_be_eased_needs_time_again(strain, ends):
+    run, _, _ = run_with_a_front(1000)
+    first = run.incumbent.front[0]
+    run.incumbent.front = (replace(first, tie_break=first.tie_break._replace(strain=strain)),)
+    assert closing.is_time_to_check(run, run.incumbent.front, seconds_a_plan=900) == ends
 
 
 @pytest.mark.parametrize(("quickest", "expected"), [(np.inf, 5), (1, 5), (8, 8), (1000, 15)])
