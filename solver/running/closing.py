@@ -10,9 +10,7 @@ from solver.running.run import Run
 
 SECONDS_TO_CHECK_A_PART = 20e-6
 CHECKS_TO_EASE_A_PLAN = 0.5  # what that takes, as a share of a check
-CHECKS_FOR_A_REPORT = (
-    4  # must fit into the time left: its own takes twice as long beside the workers, and the result follows
-)
+CHECKS_FOR_A_REPORT = 4  # must still fit: its own takes twice as long beside the workers, and the result follows
 SLOWEST_MACHINE = 3  # times as long; a check that takes longer still was held up by chance
 SECONDS_PAST_THE_END = 0.1  # that are aimed at, once the budget is spent or after Stop; the workers' slices add to it
 ENDS_OF_A_FRONT = 2
