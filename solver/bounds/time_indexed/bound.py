@@ -15,7 +15,7 @@ from solver.bounds.time_indexed.branching import branch_and_bound
 from solver.bounds.time_indexed.climbing import climb, rewind
 from solver.bounds.time_indexed.coarsening import CoarseShop, choose_cell
 from solver.bounds.time_indexed.paths import ascend_network
-from solver.bounds.time_indexed.prices import prices_from_plan, shares_of_batch_prices
+from solver.bounds.time_indexed.prices import LotPrices, prices_from_plan, shares_of_batch_prices
 from solver.bounds.time_indexed.routes.bound import (
     affordable_route_cells,
     raise_route_cost_bound,
@@ -51,12 +51,13 @@ TIME_INDEXED = Scope(
 )
 
 
-def time_indexed_bound(run: Run, seconds: float) -> Worker:
+def time_indexed_bound(run: Run, seconds: float, found: LotPrices | None = None) -> Worker:
     """Raises the run's bound until it stops rising. `seconds` is what it may expect to get.
 
     It does nothing for a shop outside its scope, or before the run has a whole plan. The paths are skipped if the time
-    allows only cells of over half a typical batch.
+    allows only cells of over half a typical batch. The best prices for a cost are left in `found`.
     """
+    found = found or LotPrices()
     problem = run.problem
     if not TIME_INDEXED.covers(problem.shop) or not run.incumbent.is_whole:
         return
@@ -65,7 +66,7 @@ def time_indexed_bound(run: Run, seconds: float) -> Worker:
         return
     table = run.incumbent.front[0].table
     if _is_large(problem, table, seconds):
-        yield from _bound_large_shop(run, seconds)
+        yield from _bound_large_shop(run, seconds, found)
         return
     prices = prices_from_plan(problem, table)
     factor = SETTINGS.root_factor
@@ -81,10 +82,12 @@ def time_indexed_bound(run: Run, seconds: float) -> Worker:
     if problem.has_span:
         yield from raise_span_bound(run, coarse)
     else:
-        yield from raise_cost_bound(run, coarse, prices, factor)
+        yield from raise_cost_bound(run, coarse, prices, factor, found)
 
 
-def raise_cost_bound(run: Run, coarse: CoarseShop, prices: Floats, factor: float = SETTINGS.root_factor) -> Worker:
+def raise_cost_bound(
+    run: Run, coarse: CoarseShop, prices: Floats, factor: float = SETTINGS.root_factor, found: LotPrices | None = None
+) -> Worker:
     """Bounds the whole shop, starting from these prices of the problem's lots. If that is quick, branching follows."""
     began = run.spent
     root = new_ascent(prices[coarse.order], SETTINGS.patience, factor)
@@ -95,7 +98,12 @@ def raise_cost_bound(run: Run, coarse: CoarseShop, prices: Floats, factor: float
         gap_before = gap
         root = new_ascent(root.centre, SETTINGS.restart_patience, SETTINGS.restart_factor)
         yield from climb(run, coarse, root, SETTINGS.most_steps, is_root=True)
-    if run.spent - began <= run.left / SETTINGS.time_to_branch:
+    is_quick = run.spent - began <= run.left / SETTINGS.time_to_branch
+    if found:
+        found.by_lot = coarse.problem.alone.least_cost.copy()
+        found.by_lot[coarse.order] = root.centre
+        found.are_final = True
+    if is_quick:
         yield from branch_and_bound(run, coarse, root)
 
 
@@ -137,7 +145,7 @@ def _fine_cell(problem: Problem) -> float:
     return max(1, SETTINGS.fine_cell * float(np.median(shortest_cycles(problem))))
 
 
-def _bound_large_shop(run: Run, seconds: float) -> Worker:
+def _bound_large_shop(run: Run, seconds: float, found: LotPrices) -> Worker:
     """The shared bound, and from its prices the network if time allows."""
     problem = run.problem
     table = run.incumbent.front[0].table
@@ -150,8 +158,9 @@ def _bound_large_shop(run: Run, seconds: float) -> Worker:
     has_few_late = np.mean(problem.costs(table.out) > problem.alone.least_cost) < SETTINGS.few_late
     share = SETTINGS.shared_share if has_time_for_network or has_few_late else 1
     prices = yield from raise_shared_bound(run, horizon, seconds * share)
+    found.by_lot = prices
     if prices is not None and has_time_for_network:
-        yield from raise_cost_bound(run, CoarseShop(problem, cell_ticks, horizon), prices, SETTINGS.warm_factor)
+        yield from raise_cost_bound(run, CoarseShop(problem, cell_ticks, horizon), prices, SETTINGS.warm_factor, found)
 
 
 def _bound_routes(run: Run, seconds: float) -> Worker:

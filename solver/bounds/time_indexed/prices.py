@@ -1,10 +1,20 @@
-"""A first guess at the lots' prices, read from a good plan. Any prices give a bound; good ones save steps."""
+"""The lots' prices, and a first guess at them from a good plan. Any prices give a bound; good ones save steps."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from solver.bounds.charges import batch_prices
 from solver.bounds.pool import areas_of
 from solver.compiled import Floats, Problem, Timetable
+
+
+@dataclass
+class LotPrices:
+    """Where the bound leaves its best prices, which can guide a search."""
+
+    by_lot: Floats | None = None
+    are_final: bool = False  # the bound goes on only by branching
 
 
 def prices_from_plan(problem: Problem, table: Timetable) -> Floats:
