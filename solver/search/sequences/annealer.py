@@ -101,14 +101,18 @@ class Annealer(Retimer):
             self._try_moves(hot * (cold / hot) ** progress, ANNEALING.slice_effort, every_lot)
             yield
 
-    def anneal(self, effort: int, hot: float, window: float = 1) -> Worker:
-        """Cools with a given effort. `window` is the share of the lots, neighbours in time, that moves start from."""
+    def anneal(self, effort: int, hot: float, window: float = 1, cold: float | None = None) -> Worker:
+        """Cools with a given effort. `window` is the share of the lots, neighbours in time, that moves start from.
+
+        It ends at `cold`, or else at the annealer's own last temperature.
+        """
         by_out = np.argsort(self._outs())
         lots = len(by_out)
         width = max(1, round(window * lots))
         first = np.clip(self.random.integers(-width // 2, lots - width // 2), 0, lots - width)
         stages = max(ANNEALING.fewest_stages, effort // ANNEALING.slice_effort)
-        temperatures = [*np.geomspace(hot, self.cold, stages), self.cold / ANNEALING.last_stage_colder]
+        cold = cold or self.cold
+        temperatures = [*np.geomspace(hot, cold, stages), cold / ANNEALING.last_stage_colder]
         for stage, temperature in enumerate(temperatures):
             # In the end, what the heat has pushed out of the window must settle too.
             focus = by_out[first : first + width] if stage < ANNEALING.windowed_stages * stages else by_out

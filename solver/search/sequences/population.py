@@ -21,7 +21,7 @@ from solver.search.sequences.crossing import crossed
 from solver.search.sequences.settings import ANNEALING, COHORT, POPULATION
 from solver.search.sequences.transfer import unload
 from solver.search.starts.dispatch import by_urgency, dispatch
-from solver.search.starts.look_ahead import look_ahead
+from solver.search.starts.look_ahead import look_ahead_in_slices
 
 # Added to a time that may be 0, before dividing by it.
 AN_INSTANT = 1e-9
@@ -62,7 +62,7 @@ class Population:
         run = self.run
         annealer.forbid_overload()  # it may have been called away from a cohort
         seconds = min(run.left / POPULATION.starts_divisor, len(run.problem.lots) / POPULATION.starts_lots_a_second)
-        yield from run.within(seconds, self._try_starts(annealer))
+        yield from self._try_starts(annealer, run.spent + seconds)
         yield from self._cool_cohorts(annealer)
         if not self._cohort and self.size < POPULATION.smallest_pool:
             yield from _cool_alone(annealer)
@@ -77,6 +77,10 @@ class Population:
                 parent = yield from self._breed(annealer)
             self._admit(Member(annealer.fitness(), unload(annealer.schedule)), parent)
 
+    def admit(self, annealer: Annealer) -> None:
+        """Adds the annealer's plan to the pool, if there is room or it is better than a member."""
+        self._admit(Member(annealer.fitness(), unload(annealer.schedule)), None)
+
     def _size_pool(self, begins: float) -> None:
         """For the time from then on."""
         self._began = begins
@@ -84,14 +88,17 @@ class Population:
         rounds = self._seconds * self._effort_a_second / self.round_effort
         self.size = min(POPULATION.largest_pool, round(rounds / POPULATION.rounds_a_member))
 
-    def _try_starts(self, annealer: Annealer) -> Worker:
+    def _try_starts(self, annealer: Annealer, until: float) -> Worker:
+        """At least one, however long it takes."""
         while True:
-            table = look_ahead(annealer.problem, annealer.random)
+            table = yield from look_ahead_in_slices(annealer.problem, annealer.random)
             if annealer.offer(table, keep_times=annealer.random.random() < POPULATION.keep_start_times):
                 fitness = annealer.fitness()
                 if not self._best_start or fitness < self._best_start.fitness:
                     self._best_start = Member(fitness, unload(annealer.schedule))
             yield
+            if self.run.spent >= until:
+                return
 
     def _cool_cohorts(self, annealer: Annealer) -> Worker:
         """One after another, while their time lasts. Finding room for unplanned lots is left to the pool."""
@@ -116,10 +123,10 @@ class Population:
             while table := cohort.take_survivor():
                 if (yield from annealer.finish(table, cohort.cold)):
                     self._members_begun += 1
-                    self._admit(Member(annealer.fitness(), unload(annealer.schedule)), None)
+                    self.admit(annealer)
         annealer.forbid_overload()
         _restart(annealer)
-        self._admit(Member(annealer.fitness(), unload(annealer.schedule)), None)
+        self.admit(annealer)
 
     def _replicas_left(self) -> float:
         """How many plans the cohorts' time can still cool."""

@@ -1,0 +1,1 @@
+"""Plans built by the prices of the time-indexed bound."""
