@@ -5,19 +5,21 @@ tidies the result.
 """
 
 import math
+from collections.abc import Callable
+from functools import partial
 from itertools import chain, product, takewhile
 from typing import NamedTuple
 
 from solver.auto.by_hand import begin_by_hand
 from solver.auto.routes import plan_routes
 from solver.auto.single_oven import SingleOvenSearch
-from solver.bounds import PATH_SCOPES, time_indexed_bound
-from solver.compiled import Problem
+from solver.bounds import PATH_SCOPES, LotPrices, time_indexed_bound
+from solver.compiled import Floats, Problem
 from solver.exact import enumeration, has_too_many_ends, head_start, idle_ticks, pruning_searches
 from solver.methods import METHODS
 from solver.model import PLAIN_SHOP, TWO_STAGE_LINE, Scope, common_due
 from solver.running import Run, Worker
-from solver.search import Annealer, Population, fill_front, tidy, tidying_seconds
+from solver.search import Annealer, Population, fill_front, search_by_prices, tidy, tidying_seconds
 
 
 class AutoSettings(NamedTuple):
@@ -37,6 +39,7 @@ class AutoSettings(NamedTuple):
     tight_due_divisor: int = 20  # the single-oven search gets one part in so many to fit its early batches in
 
     bound_share: float = 0.6  # of one core, at most
+    guided_share: float = 0.35  # of that core, at most, for the search by the bound's prices
     # The bound's prices and horizon come from a good plan, so a short search goes first.
     lead_divisor: int = 10
     lead_lots_a_second: int = 500
@@ -133,24 +136,37 @@ def _general(run: Run) -> None:
     """All cores evolve one population, and the first raises the bound in between."""
     population = Population(run, run.cores - SETTINGS.bound_share / 2)
     first, *others = _annealers(run)
-    prover = chain(_bound(run, population.evolve(first)), population.evolve(first))
+    guided = partial(search_by_prices, population, first)
+    prover = chain(_bound(run, population.evolve(first), guided), population.evolve(first))
     run.race([prover, *map(population.evolve, others)])
 
 
-def _bound(run: Run, search: Worker) -> Worker:
-    """A little of the search, or as much as it takes to plan every lot; and then the time-indexed bound."""
+def _bound(run: Run, search: Worker, guided: Callable[[Floats, float], Worker] | None = None) -> Worker:
+    """A little of the search, or as much as it takes to plan every lot; and then the time-indexed bound.
+
+    Before the bound branches, `guided` gets its prices and some seconds.
+    """
     if run.problem.two_stage and TWO_STAGE_LINE.covers(run.problem.shop):
         return  # the two-stage bounds already know all that it could show
     lead = min(run.left / SETTINGS.lead_divisor, len(run.problem.lots) / SETTINGS.lead_lots_a_second)
     yield from run.within(lead, search)
     yield from takewhile(lambda _: not run.incumbent.is_whole, search)
     seconds = run.left * SETTINGS.bound_share
-    yield from run.within(seconds, run.guarding(time_indexed_bound(run, seconds)))
+    until = run.spent + seconds
+    prices = LotPrices()
+    bound = run.guarding(time_indexed_bound(run, seconds, prices))
+    yield from run.within(seconds, takewhile(lambda _: not prices.are_final, bound))
+    if guided and prices.by_lot is not None:
+        yield from run.guarding(guided(prices.by_lot, run.left * SETTINGS.guided_share))
+    if run.spent < until:
+        yield from run.within(until - run.spent, bound)
 
 
 def _front(run: Run) -> None:
     """Each end as a run for that measure alone; then the middle."""
     budget = run.left
     for share, objective in product(SETTINGS.front_shares, ("weighted-tardiness", "makespan")):
+        if run.over:
+            return
         _search(run.part(objective, share * budget))
     run.race([*map(fill_front, _annealers(run))])
