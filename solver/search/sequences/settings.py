@@ -144,7 +144,7 @@ class CohortSettings(NamedTuple):
     mildest_probe: float = 0.35
     hottest_probe: float = 2.2
     probe_step: float = 1.2
-    above_probe: float = 1.5
+    above_probe: float = 1.05
     span: float = 9  # from the first temperature to the last, by when the order of batches has frozen
     warmest_end: float = 0.2
 
