@@ -4,7 +4,6 @@ Annealing is good at which lots share a batch, and slow at the order and the len
 close, its prices know those.
 """
 
-import math
 from collections.abc import Generator
 
 from solver.compiled import Floats, Timetable
@@ -17,7 +16,7 @@ from solver.search.sequences.population import Population
 
 
 def search_by_prices(population: Population, annealer: Annealer, prices: Floats, seconds: float) -> Worker:
-    """Adds its plans to the population, for about so long. It ends sooner if they only repeat the best plan."""
+    """Adds its plans to the population, for about so long."""
     run = population.run
     if _suits(run):
         passes = _widen(population, annealer, prices, run.spent + seconds)
@@ -39,14 +38,12 @@ def _widen(population: Population, annealer: Annealer, prices: Floats, until: fl
     widest = min(SETTINGS.width_a_pair_of_lots * lots**2, SETTINGS.most_places / lots)
     outlook = yield from _look_ahead(run, prices)
     width = SETTINGS.first_width
-    repeats = 0
-    while repeats < SETTINGS.most_repeats:
+    while True:
         began = run.spent
         table = yield from beam_search(run.problem, outlook, width, annealer.random)
         pass_seconds = max(run.spent - began, SECONDS_A_SLICE)
-        best_before = run.incumbent.best.cost
-        cost = (yield from _polish(population, annealer, table)) if table else math.inf
-        repeats = repeats + 1 if cost == best_before else 0
+        if table:
+            yield from _polish(population, annealer, table)
         widening = _widening(min((until - run.spent) / pass_seconds, widest / width))
         if widening < SETTINGS.least_widening:
             return
@@ -58,19 +55,14 @@ def _widening(affordable: float) -> float:
     return affordable if affordable < SETTINGS.last_widening else SETTINGS.widening
 
 
-def _polish(population: Population, annealer: Annealer, table: Timetable) -> Generator[None, None, float]:
-    """Returns the least cost that it ends at."""
+def _polish(population: Population, annealer: Annealer, table: Timetable) -> Worker:
     annealer.forbid_overload()
     annealer.aim()
-    costs = [math.inf]
     for heat in SETTINGS.polish_heats:
         if annealer.offer(table):
-            costs.append(annealer.state.cost)
             effort = SETTINGS.polish_a_lot * len(table.out)
             yield from annealer.anneal(effort, heat, cold=heat / SETTINGS.polish_span)
             population.admit(annealer)
-            costs.append(annealer.state.cost)
-    return min(costs)
 
 
 def _look_ahead(run: Run, prices: Floats) -> Generator[None, None, Outlook]:

@@ -36,7 +36,6 @@ class PricedSettings(NamedTuple):
     width_a_pair_of_lots: float = 0.6  # at most, which leaves a small shop's time to its proof
     most_places: int = 2_000_000  # partial plans times lots; limits the memory
     spare_extensions: int = 4  # so many times the width are noted before the worst are dropped
-    most_repeats: int = 2  # of the best plan's cost, by one pass after another
     overtime: float = 1.3  # a pass that takes longer than foreseen is given up at so many times the time allowed
 
     # Annealing a pass's plan. Temperatures are as in the annealer, and so low that the batches keep their order.
