@@ -37,7 +37,7 @@ class TimeIndexedSettings(NamedTuple):
     pricing_share: float = 0.5  # of the time, at most, for pricing the batches without their times
     priced_root_factor: float = 0.1  # shorter first steps after that, as the prices are then more than a guess
     least_factor: float = 1e-4  # with shorter steps the bound has stopped rising
-    restart_gap: float = 0.25  # an ascent that ends further than this below the best plan is started again
+    restart_gap: float = 0.04  # an ascent that ends further than this below the best plan is started again
     restart_gain: float = 0.01  # and again, for as long as that narrows the gap by so much
     restart_patience: int = 20  # more, as the direction had too few steps to turn
     restart_factor: float = 0.1  # long enough to leave the kink
