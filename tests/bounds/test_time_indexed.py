@@ -13,6 +13,7 @@ from solver.bounds.pool import shortest_cycles
 from solver.bounds.simple import simple_bounds
 from solver.bounds.time_indexed import rooms
 from solver.bounds.time_indexed.bound import raise_cost_bound, raise_span_bound, time_indexed_bound
+from solver.bounds.time_indexed.climbing import climb
 from solver.bounds.time_indexed.coarsening import CoarseShop, choose_cell
 from solver.bounds.time_indexed.paths import ascend_network
 from solver.model import features
@@ -312,3 +313,25 @@ def test_ovens_are_not_taken_as_alike_under_an_unknown_feature(monkeypatch):
     assert copies() == [2]
     use_unknown_feature(monkeypatch)
     assert copies() == [1, 1]
+
+
+def test_an_ascent_that_stalls_a_little_below_its_top_is_started_again(monkeypatch):
+    lots = [Lot(str(number), 3 + number % 5, 1 + number % 3, weight=1 + number % 4) for number in range(20)]
+    run = run_of(Shop(lots, [Oven("1", 5)]), "total-completion", work=1000)
+    run.incumbent.offer(run.problem.timetable(solve(run.problem.shop, "total-completion", work=20).plan))
+    best = run.incumbent.best.cost
+    values = []
+
+    def stalling_once(run, coarse, ascent, steps, is_root):
+        while not values and ascent.state[0].best < 0.8 * best:
+            yield from climb(run, coarse, ascent, ascent.state[0].steps + 1, is_root)
+        if values:
+            yield from climb(run, coarse, ascent, steps, is_root)
+        values.append(ascent.state[0].best)
+
+    monkeypatch.setattr("solver.bounds.time_indexed.bound.climb", stalling_once)
+    monkeypatch.setattr("solver.bounds.time_indexed.bound.branch_and_bound", lambda *_: iter(()))
+    coarse = CoarseShop(run.problem, 1, int(run.incumbent.front[0].table.out.max()) + 10)
+    list(raise_cost_bound(run, coarse, np.zeros(len(lots)), factor=0.01))
+    assert values[0] < 0.9 * best
+    assert run.incumbent.bound.cost > 0.95 * best
