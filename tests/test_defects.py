@@ -36,12 +36,12 @@ def failing_worker(*_):
     fail()
 
 
-def false_bound(run, _):
+def false_bound(run, _, prices):
     run.incumbent.raise_bound(cost=run.incumbent.best.cost * 2)
     yield
 
 
-def broken_plan(run, _):
+def broken_plan(run, _, prices):
     table = run.incumbent.front[0].table
     run.incumbent.offer(table._replace(out=table.out * 0 + 1))
     yield
