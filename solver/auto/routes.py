@@ -1,11 +1,11 @@
 """The default method for a shop with routes: all cores search, and the first raises the bound before it does."""
 
-from itertools import chain, takewhile
+from itertools import chain
 from typing import NamedTuple
 
 from solver.auto.by_hand import begin_by_hand
 from solver.bounds import time_indexed_bound
-from solver.running import Run, Worker
+from solver.running import Run, Worker, until
 from solver.search import ease_routes, search_routes, tidy_routes, tidying_seconds
 
 
@@ -39,14 +39,12 @@ def plan_routes(run: Run) -> None:
 def _bound(run: Run) -> Worker:
     """Bounds are about plans that hold every lot, so there is none to raise until such a plan is found."""
     lead = run.shortened((1 - SHARES.lead) * run.left)
-    yield from takewhile(lambda _: not lead.over, search_routes(lead, run.new_random(), gently=True))
-    yield  # `takewhile` drops the end of the last slice, and in a large shop each of these stages is slow to begin
-    yield from takewhile(lambda _: not run.incumbent.is_whole, search_routes(run, run.new_random()))
-    yield
+    yield from until(lambda: lead.over, search_routes(lead, run.new_random(), gently=True))
+    yield from until(lambda: run.incumbent.is_whole, search_routes(run, run.new_random()))
     if not run.problem.objective.is_front:
         seconds = SHARES.bound * run.left
         yield from run.within(seconds, time_indexed_bound(run, seconds))
-        yield
+        yield  # in a large shop the search is slow to begin, and the run may be over
         return
     for objective in ("weighted-tardiness", "makespan"):
         seconds = SHARES.front_bound * run.left

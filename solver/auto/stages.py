@@ -5,8 +5,6 @@ tidies the result.
 """
 
 import math
-from collections.abc import Callable
-from functools import partial
 from itertools import chain, product, takewhile
 from typing import NamedTuple
 
@@ -14,12 +12,12 @@ from solver.auto.by_hand import begin_by_hand
 from solver.auto.routes import plan_routes
 from solver.auto.single_oven import SingleOvenSearch
 from solver.bounds import PATH_SCOPES, LotPrices, time_indexed_bound
-from solver.compiled import Floats, Problem
+from solver.compiled import Problem
 from solver.exact import enumeration, has_too_many_ends, head_start, idle_ticks, pruning_searches
 from solver.methods import METHODS
 from solver.model import PLAIN_SHOP, TWO_STAGE_LINE, Scope, common_due
-from solver.running import Run, Worker
-from solver.search import Annealer, Population, fill_front, search_by_prices, tidy, tidying_seconds
+from solver.running import Run, Worker, until
+from solver.search import Annealer, Population, PricedSearch, fill_front, tidy, tidying_seconds
 
 
 class AutoSettings(NamedTuple):
@@ -136,12 +134,13 @@ def _general(run: Run) -> None:
     """All cores evolve one population, and the first raises the bound in between."""
     population = Population(run, run.cores - SETTINGS.bound_share / 2)
     first, *others = _annealers(run)
-    guided = partial(search_by_prices, population, first)
-    prover = chain(_bound(run, population.evolve(first), guided), population.evolve(first))
+    guided = PricedSearch(population, first)
+    bound = _bound(run, population.evolve(first), guided)
+    prover = chain(bound, run.guarding(guided.vary()), population.evolve(first))
     run.race([prover, *map(population.evolve, others)])
 
 
-def _bound(run: Run, search: Worker, guided: Callable[[Floats, float], Worker] | None = None) -> Worker:
+def _bound(run: Run, search: Worker, guided: PricedSearch | None = None) -> Worker:
     """A little of the search, or as much as it takes to plan every lot; and then the time-indexed bound.
 
     Before the bound branches, `guided` gets its prices and some seconds.
@@ -150,16 +149,16 @@ def _bound(run: Run, search: Worker, guided: Callable[[Floats, float], Worker] |
         return  # the two-stage bounds already know all that it could show
     lead = min(run.left / SETTINGS.lead_divisor, len(run.problem.lots) / SETTINGS.lead_lots_a_second)
     yield from run.within(lead, search)
-    yield from takewhile(lambda _: not run.incumbent.is_whole, search)
+    yield from until(lambda: run.incumbent.is_whole, search)
     seconds = run.left * SETTINGS.bound_share
-    until = run.spent + seconds
+    ends = run.spent + seconds
     prices = LotPrices()
     bound = run.guarding(time_indexed_bound(run, seconds, prices))
-    yield from run.within(seconds, takewhile(lambda _: not prices.are_final, bound))
+    yield from run.within(seconds, until(lambda: prices.are_final, bound))
     if guided and prices.by_lot is not None:
-        yield from run.guarding(guided(prices.by_lot, run.left * SETTINGS.guided_share))
-    if run.spent < until:
-        yield from run.within(until - run.spent, bound)
+        yield from run.guarding(guided.widen(prices.by_lot, run.left * SETTINGS.guided_share))
+    if run.spent < ends:
+        yield from run.within(ends - run.spent, bound)
 
 
 def _front(run: Run) -> None:

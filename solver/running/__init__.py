@@ -7,7 +7,7 @@ from solver.running.incumbent import Incumbent, Solution, round_up_bound
 from solver.running.preparation import Preparation, StoppedWaiting
 from solver.running.report import Reporter
 from solver.running.request import Request
-from solver.running.run import CallerError, Run, Worker
+from solver.running.run import CallerError, Run, Worker, until
 
 __all__ = [
     "SECONDS_A_SLICE",
@@ -24,5 +24,6 @@ __all__ = [
     "Worker",
     "round_up_bound",
     "seconds_to_close",
+    "until",
     "while_time_lasts",
 ]

@@ -122,11 +122,8 @@ class Run:
 
     def within(self, seconds: float, worker: Worker) -> Worker:
         """The worker, for at most so long."""
-        until = self.spent + seconds
-        for _ in worker:
-            yield
-            if self.spent >= until:
-                return
+        ends = self.spent + seconds
+        yield from until(lambda: self.spent >= ends, worker)
 
     def race(self, workers: Sequence[Worker], until_first: bool = False) -> None:
         """Runs them side by side until all have ended or the run is over; with `until_first`, until the first has."""
@@ -166,6 +163,17 @@ class Run:
         except BaseException as error:
             errors.append(error)
             self._abandoned.set()
+
+
+def until(is_done: Callable[[], bool], worker: Worker) -> Worker:
+    """The worker, for one slice and then until `is_done` says so. It can be taken up again afterwards.
+
+    Unlike `takewhile` it passes on the end of the last slice, so that the run can stop before the next worker begins.
+    """
+    for _ in worker:
+        yield
+        if is_done():
+            return
 
 
 def _ending_with_first(workers: Sequence[Worker]) -> list[Worker]:

@@ -1,7 +1,7 @@
 """The compiled heuristics."""
 
 from solver.search.general import dispatch_plan, improve
-from solver.search.priced.search import search_by_prices
+from solver.search.priced.search import PricedSearch
 from solver.search.routes.search import ease_routes, search_routes, tidy_routes
 from solver.search.routes.starts import resume_routes
 from solver.search.sequences.annealer import Annealer
@@ -28,6 +28,7 @@ __all__ = [
     "Limits",
     "Placing",
     "Population",
+    "PricedSearch",
     "Retimer",
     "SteadySearch",
     "ascend_in_slices",
@@ -48,7 +49,6 @@ __all__ = [
     "placed",
     "reheat",
     "resume_routes",
-    "search_by_prices",
     "search_routes",
     "tidy",
     "tidy_routes",

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 
 from solver import Lot, Oven, Recipe, Shift, Shop, with_pins
+from solver.bounds import LotPrices
 from solver.bounds.ascent import new_ascent
 from solver.bounds.pool import shortest_cycles
 from solver.bounds.simple import simple_bounds
@@ -98,7 +99,13 @@ def test_every_bound_holds_with_all_rules_pins_and_any_coarsening(objective, see
         cell = min(int(random.choice([1, 1, 2, 3])), int(problem.data.lots.time.max()))
         coarse = CoarseShop(problem, cell, int(random.integers(5, 50)))
     if run.incumbent.front:
-        run.race([raise_span_bound(run, coarse) if problem.has_span else raise_cost_bound(run, coarse, np.ones(lots))])
+        run.race(
+            [
+                raise_span_bound(run, coarse)
+                if problem.has_span
+                else raise_cost_bound(run, coarse, np.ones(lots), LotPrices())
+            ]
+        )
     assert max(problem.in_units(run.incumbent.bound).values()) <= best
 
 
@@ -183,7 +190,9 @@ def test_every_bound_holds_in_real_shops_with_pins_and_any_coarsening(objective,
         cell = min(int(random.choice([1, 1, 2, 3, 5])), int(shortest_cycles(problem).max()))
         coarse = CoarseShop(problem, cell, int(random.choice([0, 10, 30, 100])))
     prices = np.ones(len(problem.lots))
-    run.race([raise_span_bound(run, coarse) if problem.has_span else raise_cost_bound(run, coarse, prices)])
+    run.race(
+        [raise_span_bound(run, coarse) if problem.has_span else raise_cost_bound(run, coarse, prices, LotPrices())]
+    )
     assert max(problem.in_units(run.incumbent.bound).values()) <= brute.optimum(shop, objective) + 1e-9
 
 
@@ -332,6 +341,6 @@ def test_an_ascent_that_stalls_a_little_below_its_top_is_started_again(monkeypat
     monkeypatch.setattr("solver.bounds.time_indexed.bound.climb", stalling_once)
     monkeypatch.setattr("solver.bounds.time_indexed.bound.branch_and_bound", lambda *_: iter(()))
     coarse = CoarseShop(run.problem, 1, int(run.incumbent.front[0].table.out.max()) + 10)
-    list(raise_cost_bound(run, coarse, np.zeros(len(lots)), factor=0.01))
+    list(raise_cost_bound(run, coarse, np.zeros(len(lots)), LotPrices(), factor=0.01))
     assert values[0] < 0.9 * best
     assert run.incumbent.bound.cost > 0.95 * best

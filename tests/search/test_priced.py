@@ -11,7 +11,7 @@ from hypothesis import given
 
 from solver import Lot, Oven, Shop, check_plan
 from solver.bounds import LotPrices, time_indexed_bound
-from solver.search import Annealer, Population, dispatch_plan, search_by_prices
+from solver.search import Annealer, Population, PricedSearch, dispatch_plan
 from solver.search.priced.beam import beam_search
 from solver.search.priced.outlook import new_outlook, sweep_back
 from solver.search.sequences.retimer import best_timing
@@ -154,6 +154,6 @@ def test_it_comes_close_to_the_bound_in_a_busy_shop():
     run, prices = priced_run(Shop(lots, [Oven("1", 4), Oven("2", 4)]), "weighted-tardiness")
     population = Population(run, 1)
     assert run.incumbent.best.cost > 1.3 * run.incumbent.bound.cost
-    run.race([search_by_prices(population, Annealer(run, run.new_random()), prices, seconds=0.3)])
+    run.race([PricedSearch(population, Annealer(run, run.new_random())).widen(prices, seconds=0.3)])
     assert population.members
     assert run.incumbent.best.cost < 1.03 * run.incumbent.bound.cost

@@ -82,11 +82,11 @@ def time_indexed_bound(run: Run, seconds: float, found: LotPrices | None = None)
     if problem.has_span:
         yield from raise_span_bound(run, coarse)
     else:
-        yield from raise_cost_bound(run, coarse, prices, factor, found)
+        yield from raise_cost_bound(run, coarse, prices, found, factor)
 
 
 def raise_cost_bound(
-    run: Run, coarse: CoarseShop, prices: Floats, factor: float = SETTINGS.root_factor, found: LotPrices | None = None
+    run: Run, coarse: CoarseShop, prices: Floats, found: LotPrices, factor: float = SETTINGS.root_factor
 ) -> Worker:
     """Bounds the whole shop, starting from these prices of the problem's lots. If that is quick, branching follows."""
     began = run.spent
@@ -99,10 +99,9 @@ def raise_cost_bound(
         root = new_ascent(root.centre, SETTINGS.restart_patience, SETTINGS.restart_factor)
         yield from climb(run, coarse, root, SETTINGS.most_steps, is_root=True)
     is_quick = run.spent - began <= run.left / SETTINGS.time_to_branch
-    if found:
-        found.by_lot = coarse.problem.alone.least_cost.copy()
-        found.by_lot[coarse.order] = root.centre
-        found.are_final = True
+    found.by_lot = coarse.problem.alone.least_cost.copy()
+    found.by_lot[coarse.order] = root.centre
+    found.are_final = True
     if is_quick:
         yield from branch_and_bound(run, coarse, root)
 
@@ -160,7 +159,7 @@ def _bound_large_shop(run: Run, seconds: float, found: LotPrices) -> Worker:
     prices = yield from raise_shared_bound(run, horizon, seconds * share)
     found.by_lot = prices
     if prices is not None and has_time_for_network:
-        yield from raise_cost_bound(run, CoarseShop(problem, cell_ticks, horizon), prices, SETTINGS.warm_factor, found)
+        yield from raise_cost_bound(run, CoarseShop(problem, cell_ticks, horizon), prices, found, SETTINGS.warm_factor)
 
 
 def _bound_routes(run: Run, seconds: float) -> Worker:

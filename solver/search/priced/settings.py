@@ -37,6 +37,15 @@ class PricedSettings(NamedTuple):
     most_places: int = 2_000_000  # partial plans times lots; limits the memory
     spare_extensions: int = 4  # so many times the width are noted before the worst are dropped
     overtime: float = 1.3  # a pass that takes longer than foreseen is given up at so many times the time allowed
+    trial_width: int = 150  # from here on, a pass shows whether the prices lead anywhere:
+    hopeless_excess: float = 0.1  # not if its plan is by this share above the best one
+
+    # The passes with shaken prices
+    shaken_width: float = 0.15  # of the widest
+    fewest_shaken: int = 5  # with time for fewer, the pool does better
+    close_excess: float = 0.03  # they go on while the best of their plans is within this share of the run's best
+    shake: float = 0.02  # the standard deviation of each price's factor
+    common_shake: float = 0.05  # that of one more factor, for all prices
 
     # Annealing a pass's plan. Temperatures are as in the annealer, and so low that the batches keep their order.
     polish_a_lot: int = 2500
