@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
-from itertools import combinations
+from itertools import combinations, islice
 from random import Random
 
 import numpy as np
@@ -105,7 +105,7 @@ def test_a_lot_has_regret_once_it_can_only_cost_more_than_its_price():
     assert outlook.regret[:7, 0].tolist() == [0, 0, 0, 0, 0, 2, 4]
 
 
-@pytest.mark.parametrize("objective", ["weighted-tardiness", "total-completion", "running-cost"])
+@pytest.mark.parametrize("objective", ["weighted-tardiness", "total-completion", "running-cost", "earliness-tardiness"])
 @given(seed=seeds)
 def test_its_plans_keep_every_rule_at_any_prices(objective, seed):
     kind = real_shop if seed % 2 else any_shop
@@ -136,7 +136,17 @@ def test_a_wide_beam_finds_the_best_plan_of_nearly_every_tiny_shop():
     assert sum(is_best) >= 27
 
 
-def test_it_comes_close_to_the_bound_in_a_busy_shop():
+def test_an_oven_idles_for_as_long_as_its_lots_would_be_early():
+    lots = [Lot("A", 3, due=3), Lot("B", 3, due=61), Lot("C", 3, due=61), Lot("D", 3, due=200)]
+    problem = problem_of(Shop(lots, [Oven("1", 4)]), "earliness-tardiness")
+    outlook = swept(problem, np.full(4, 0.5), last_out=200)
+    table = returned(beam_search(problem, outlook, 10, np.random.default_rng(0)))
+    assert table.out == pytest.approx([3, 61, 61, 200], abs=2)
+    assert best_timing(problem, table).out.tolist() == [3, 61, 61, 200]
+
+
+def busy_shop():
+    """Two ovens, and 90 lots of three recipes that come faster than they can be run."""
     draw = Random(0)
     times = {"A": 4, "B": 10, "C": 16}
     recipes = draw.choices([*times], k=90)
@@ -151,9 +161,32 @@ def test_it_comes_close_to_the_bound_in_a_busy_shop():
         )
         for number, recipe in enumerate(recipes)
     ]
-    run, prices = priced_run(Shop(lots, [Oven("1", 4), Oven("2", 4)]), "weighted-tardiness")
+    return Shop(lots, [Oven("1", 4), Oven("2", 4)])
+
+
+@pytest.mark.parametrize("objective", ["weighted-tardiness", "earliness-tardiness"])
+def test_it_comes_close_to_the_bound_in_a_busy_shop(objective):
+    run, prices = priced_run(busy_shop(), objective)
     population = Population(run, 1)
     assert run.incumbent.best.cost > 1.3 * run.incumbent.bound.cost
     run.race([PricedSearch(population, Annealer(run, run.new_random())).widen(prices, seconds=0.3)])
     assert population.members
     assert run.incumbent.best.cost < 1.03 * run.incumbent.bound.cost
+
+
+def widened(prices_of):
+    """The search after the widening passes, by prices that follow from the bound's."""
+    run, prices = priced_run(busy_shop(), "weighted-tardiness")
+    search = PricedSearch(Population(run, 1), Annealer(run, run.new_random()))
+    run.race([search.widen(prices_of(prices), seconds=0.3)])
+    return search
+
+
+def test_it_varies_its_prices_for_as_long_as_its_plans_keep_up():
+    search = widened(lambda prices: prices)
+    assert len([*islice(search.vary(), 100)]) == 100
+
+
+def test_it_gives_the_core_back_where_the_prices_mislead():
+    search = widened(lambda prices: prices[::-1] * 20)
+    assert [*islice(search.vary(), 100)] == []

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import Problem, RecordArray, Timetable, new_timetable
+from solver.compiled import NEVER, Problem, RecordArray, Timetable, new_timetable
 from solver.search.priced.extending import extend
 from solver.search.priced.outlook import Outlook
 from solver.search.priced.partial import Beam, Extension, LotIndices, Turn
@@ -72,7 +72,8 @@ def _new_beam(problem: Problem, outlook: Outlook, width: int, random: np.random.
     return Beam(
         outlook=outlook,
         marks=random.integers(MARKS, size=lots),
-        longest_wait=int(SETTINGS.longest_wait * data.lots.time.mean()),
+        longest_wait=max(1, int(SETTINGS.longest_wait * data.lots.time.mean())),
+        last_early=int(data.lots.due.max(where=data.lots.early_weight > 0, initial=-NEVER)),
         least_demand=int(data.lots.demand.min()),
         is_waiting=np.ones((width, lots), np.bool_),
         free=np.tile(free, (width, 1)),

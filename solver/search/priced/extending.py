@@ -31,7 +31,8 @@ def extend(bundle: Beam, plan: int, plans: int, effort: int) -> int:
         while not turn.found and _begin_turn(beam):
             _try_recipes(beam)
             if not turn.found:
-                beam.free[plan, turn.oven] = NEVER
+                free = beam.free[plan, turn.oven]
+                beam.free[plan, turn.oven] = free + beam.longest_wait if free < beam.last_early else NEVER
         plan += 1
     return plan
 
@@ -65,7 +66,7 @@ def _begin_turn(beam: Beam) -> bool:
 
 @inner
 def _try_recipes(beam: Beam) -> None:
-    """Each starts as soon as the oven is ready, or waits for one of its next lots."""
+    """Each with those of its lots that come soon."""
     outlook = beam.outlook
     data = outlook.data
     turn = beam.turn[0]
@@ -92,22 +93,41 @@ def _try_recipes(beam: Beam) -> None:
                 beam.near[count] = lot
                 count += 1
         near = beam.near[:count]
-        start = ready - 1
-        for _ in range(SETTINGS.most_starts):
-            following = NEVER
-            for lot in near:
-                lot_start = max(ready, data.lots[lot].release)
-                if lot_start > start:
-                    following = min(following, lot_start)
-            if following == NEVER:
-                break
-            start = following
-            _try_lengths(beam, near, start, start > ready)
+        if ready < beam.last_early:
+            _try_idling(beam, near, ready)
+        else:
+            _try_releases(beam, near, ready)
+
+
+@inline
+def _try_releases(beam: Beam, near: Ints, ready: int) -> None:
+    """The batch starts as soon as the oven is ready, or waits for one of its next lots."""
+    beam.turn[0].idles_until = -NEVER
+    start = ready - 1
+    for _ in range(SETTINGS.most_starts):
+        following = NEVER
+        for lot in near:
+            lot_start = max(ready, beam.outlook.data.lots[lot].release)
+            if lot_start > start:
+                following = min(following, lot_start)
+        if following == NEVER:
+            break
+        start = following
+        _try_lengths(beam, near, start, start > ready)
+
+
+@inline
+def _try_idling(beam: Beam, near: Ints, ready: int) -> None:
+    """Where being early costs, any start may be the best. These are evenly spaced, and the annealer mends them."""
+    step = 1 + beam.longest_wait // SETTINGS.most_starts
+    for start in range(ready, ready + beam.longest_wait + 1, step):
+        beam.turn[0].idles_until = start
+        _try_lengths(beam, near, start, False)
 
 
 @inner
-def _try_lengths(beam: Beam, near: Ints, start: int, is_put_off: bool) -> None:
-    """A batch that is put off must be long enough for a lot that it waits for."""
+def _try_lengths(beam: Beam, near: Ints, start: int, awaits_release: bool) -> None:
+    """A batch that awaits a release must be long enough for the lot that comes then."""
     outlook = beam.outlook
     data = outlook.data
     oven = beam.turn[0].oven
@@ -119,7 +139,7 @@ def _try_lengths(beam: Beam, near: Ints, start: int, is_put_off: bool) -> None:
         tried_cells = cycle // outlook.cell_ticks
         count = rank(beam, near[: place + 1], start, start + cycle)
         ranked = beam.ranked[:count]
-        if is_put_off and not _any_released_at(data, ranked, start):
+        if awaits_release and not _any_released_at(data, ranked, start):
             return
         if is_hopeless(beam, ranked, start + cycle):
             continue

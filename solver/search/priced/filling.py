@@ -36,8 +36,10 @@ def rank(beam: Beam, lots: Ints, start: int, end: int) -> int:
     for index in lots:
         lot = outlook.data.lots[index]
         if lot.release <= start <= lot.load_by and lot.max_time >= longest:
-            gain = max(0.0, outlook.prices[index] + regret[index] - lot_cost(lot, end))
-            beam.gains[index] = gain + SLIGHT_GAIN * (1 + lot.late_weight)
+            gain = outlook.prices[index] + regret[index] - lot_cost(lot, end)
+            if gain < 0 and lot.early_weight > 0 and end < lot.due:
+                continue  # it does better to wait
+            beam.gains[index] = max(0.0, gain) + SLIGHT_GAIN * (1 + lot.late_weight)
             beam.densities[index] = beam.gains[index] / (lot.demand + SLIGHT_GAIN)
             _insert(beam.ranked, beam.densities, count, index)
             count += 1
@@ -137,6 +139,7 @@ def _judge(beam: Beam, members: LotIndices) -> None:
     load = outlook.load[0]
     setup_before = beam.setup[turn.parent, turn.oven]
     turn.effort -= SETTINGS.timing_effort
+    load.release = max(load.release, turn.idles_until)
     end = earliest_end(data, load, turn.oven, beam.free[turn.parent, turn.oven], setup_before, ANY_END)
     if end == NEVER:
         return

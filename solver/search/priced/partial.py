@@ -49,6 +49,7 @@ class Turn(Record):
     parent: int
     oven: int
     found: bool  # the oven can take a batch
+    idles_until: int  # by choice, before the batch at hand; else far in the past
     others_worth: float
     others_free: int  # when the first of the other ovens is
     others_mark: int  # with that of the planned lots
@@ -60,6 +61,7 @@ class Beam(NamedTuple):
     outlook: Outlook
     marks: Ints  # [lot], drawn by chance
     longest_wait: int  # for lots that come soon
+    last_early: int  # up to when being early costs anything for some lot; else far in the past
     least_demand: int
 
     is_waiting: Flags  # [plan, lot]

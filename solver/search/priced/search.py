@@ -26,7 +26,7 @@ class PricedSearch:
         lots = len(self._run.problem.lots)
         self._widest = min(SETTINGS.width_a_pair_of_lots * lots**2, SETTINGS.most_places / lots)
         self._prices: Floats | None = None
-        self._least_cost = math.inf  # of its own plans
+        self._least_cost = math.inf  # of its own plans, before they are annealed
         self._seconds_a_width = math.inf  # in the last pass
 
     def widen(self, prices: Floats, seconds: float) -> Worker:
@@ -71,7 +71,6 @@ class PricedSearch:
         table = yield from beam_search(run.problem, outlook, width, self._annealer.random)
         self._seconds_a_width = max(run.spent - began, SECONDS_A_SLICE) / width
         if table:
-            self._least_cost = min(self._least_cost, run.problem.score(table).cost)
             yield from self._polish(table)
 
     def _polish(self, table: Timetable) -> Worker:
@@ -80,6 +79,7 @@ class PricedSearch:
         annealer.aim()
         for heat in SETTINGS.polish_heats:
             if annealer.offer(table):
+                self._least_cost = min(self._least_cost, annealer.state.cost)
                 effort = SETTINGS.polish_a_lot * len(table.out)
                 yield from annealer.anneal(effort, heat, cold=heat / SETTINGS.polish_span)
                 self._population.admit(annealer)
@@ -90,9 +90,8 @@ class PricedSearch:
 
 
 def _suits(run: Run) -> bool:
-    """It plans every batch as early as it can be, so being early must cost nothing."""
     data = run.problem.data
-    if data.lots.early_weight.any() or not run.incumbent.is_whole:
+    if not run.incumbent.is_whole:
         return False
     is_close = run.incumbent.bound.cost > (1 - SETTINGS.widest_gap) * run.incumbent.best.cost
     return is_close and len(data.lots) <= SETTINGS.most_lots and len(data.changeover) <= SETTINGS.most_setups
