@@ -31,6 +31,8 @@ IMPORT_OF_KERNELS = re.compile(r"^from (solver\.(?:compiled|bounds|search|exact|
 FOLDER_NAME_LENGTH = 16
 # Kernels allocate nothing, so they need no reference counts, which would cost more than a move does.
 OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+# Unless these are given, a function inherits them from the caller that happens to be compiled first.
+NOT_INHERITED = {"forceinline": False, "fastmath": False}
 FOR_KERNELS_ONLY = {"no_cpython_wrapper": True, "pipeline_class": ForLinking}
 
 spare_numba()
@@ -63,7 +65,7 @@ def vectorised(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: Any) -> Function:
-    compiled = numba.njit(**OPTIONS, **options)(function)
+    compiled = numba.njit(**OPTIONS | NOT_INHERITED | options)(function)
     if not numba.config.DISABLE_JIT:
         compiled.get_call_template = partial(_exact_template, compiled.get_call_template)
     return compiled
