@@ -145,6 +145,15 @@ def test_an_oven_idles_for_as_long_as_its_lots_would_be_early():
     assert best_timing(problem, table).out.tolist() == [3, 61, 61, 200]
 
 
+def test_it_reaches_a_far_due_date_within_one_slice():
+    far = 10**6
+    problem = problem_of(Shop([Lot("A", 3, due=3), Lot("B", 2, due=far)], [Oven("1", 4)]), "earliness-tardiness")
+    outlook = swept(problem, np.full(2, 0.5), last_out=far)
+    with pytest.raises(StopIteration) as end:
+        next(beam_search(problem, outlook, 10, np.random.default_rng(0)))
+    assert best_timing(problem, end.value.value).out.tolist() == [3, far]
+
+
 def busy_shop():
     """Two ovens, and 90 lots of three recipes that come faster than they can be run."""
     draw = Random(0)

@@ -31,10 +31,19 @@ def extend(bundle: Beam, plan: int, plans: int, effort: int) -> int:
         while not turn.found and _begin_turn(beam):
             _try_recipes(beam)
             if not turn.found:
-                free = beam.free[plan, turn.oven]
-                beam.free[plan, turn.oven] = free + beam.longest_wait if free < beam.last_early else NEVER
+                beam.free[plan, turn.oven] = _next_try(beam, beam.free[plan, turn.oven])
         plan += 1
     return plan
+
+
+@inline
+def _next_try(beam: Beam, free: int) -> int:
+    """For an oven that found no batch. It idles for at least a cell, or a far due date would take endless steps."""
+    outlook = beam.outlook
+    horizon = outlook.origin + len(outlook.regret) * outlook.cell_ticks
+    if free >= min(beam.last_early, horizon):
+        return NEVER
+    return free + max(beam.longest_wait, outlook.cell_ticks)
 
 
 @inner
